@@ -1,0 +1,125 @@
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::{
+    Bom, Configuration, Diagnostics, NewItem, Procurable, Quantity, Rule, Span, Supplier, checks, codes,
+    graph::{Fitting, ItemData},
+    text::quoted,
+};
+
+/// Collects items and records in any order, and checks them as a whole.
+#[derive(Debug)]
+pub struct Builder {
+    bom: Bom,
+    faults: Diagnostics,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Builder {
+    /// An empty graph.
+    pub fn new() -> Self {
+        Self::with_capacity(0, 0)
+    }
+
+    /// An empty graph with room for so many items and uses.
+    pub fn with_capacity(items: usize, uses: usize) -> Self {
+        let bom = Bom {
+            graph: DiGraph::with_capacity(items, uses),
+            index: HashMap::with_capacity_and_hasher(items, Default::default()),
+            top_down: Vec::new(),
+            rules: Vec::new(),
+            configurations: Vec::new(),
+            procurables: Vec::new(),
+            suppliers: Vec::new(),
+            current_versions: OnceLock::new(),
+        };
+        Self { bom, faults: Diagnostics::new() }
+    }
+
+    /// The node of an id. Until it is defined, it holds the place where it was first named.
+    fn node(&mut self, id: &str, named_at: Option<&Span>) -> NodeIndex {
+        if let Some(&node) = self.bom.index.get(id) {
+            return node;
+        }
+        let node = self.bom.graph.add_node(ItemData { id: id.into(), span: named_at.cloned(), ..ItemData::default() });
+        self.bom.index.insert(id.into(), node);
+        node
+    }
+
+    /// Defines an item. What it contains may be defined later.
+    pub fn add(&mut self, item: NewItem) {
+        let NewItem { mut data, contents } = item;
+        let node = self.node(&data.id, None);
+        if self.bom.graph[node].defined {
+            let first = self.bom.graph[node].span.as_ref();
+            return self.faults.push(checks::duplicate("item", &data.id, data.span.as_ref(), first));
+        }
+        let start = self.bom.graph.edge_count() as u32;
+        let mut fittings = Vec::new();
+        for used in contents {
+            if used.data.count.as_fraction().0 <= 0 {
+                let message = format!("{} holds {} pieces of an item", quoted(&data.id), used.data.count);
+                let help = format!("a count is above {}; leave the line out instead", Quantity::ZERO);
+                self.faults.push(codes::INVALID_NUMBER.says(message).at(&used.data.span).with_help(help));
+            }
+            let fitting = match &used.child {
+                Some(child) => {
+                    let child = self.node(child, used.data.span.as_ref());
+                    Fitting::Edge(self.bom.graph.add_edge(node, child, used.data))
+                }
+                None => Fitting::Nothing(used.data),
+            };
+            fittings.extend(data.alternatives.is_some().then_some(fitting));
+        }
+        data.uses = start..self.bom.graph.edge_count() as u32;
+        data.alternatives = data.alternatives.map(|_| fittings.into());
+        data.defined = true;
+        self.bom.graph[node] = data;
+    }
+
+    /// Whether an item of this id has been added.
+    pub fn is_defined(&self, id: &str) -> bool {
+        self.bom.index.get(id).is_some_and(|&node| self.bom.graph[node].defined)
+    }
+
+    /// The ids that something contains but nothing has defined, each with the place of its first use.
+    pub fn undefined(&self) -> Vec<(String, Option<Span>)> {
+        let missing = self.bom.graph.node_weights().filter(|data| !data.defined);
+        missing.map(|data| (data.id.to_string(), data.span.clone())).collect()
+    }
+
+    /// Adds a constraint.
+    pub fn add_rule(&mut self, rule: Rule) {
+        self.bom.rules.push(rule);
+    }
+
+    /// Adds a named set of picks.
+    pub fn add_configuration(&mut self, configuration: Configuration) {
+        self.bom.configurations.push(configuration);
+    }
+
+    /// Adds something that a shop sells.
+    pub fn add_procurable(&mut self, procurable: Procurable) {
+        self.bom.procurables.push(procurable);
+    }
+
+    /// Adds a shop.
+    pub fn add_supplier(&mut self, supplier: Supplier) {
+        self.bom.suppliers.push(supplier);
+    }
+
+    /// The graph, or every error in it.
+    pub fn finish(self) -> Result<Bom, Diagnostics> {
+        let Self { mut bom, mut faults } = self;
+        checks::run(&mut bom, &mut faults);
+        faults.sort();
+        if faults.is_empty() { Ok(bom) } else { Err(faults) }
+    }
+}

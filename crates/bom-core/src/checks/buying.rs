@@ -1,0 +1,68 @@
+use foldhash::HashSet;
+
+use super::{missing, require_item, require_unique, units::require_positive};
+use crate::{Bom, Diagnostics, Item, Procurable, Quantity, Span, codes, text::quoted};
+
+pub(super) fn check(bom: &Bom, faults: &mut Diagnostics) {
+    require_unique("procurable", bom.procurables.iter().map(|p| (p.id.as_str(), p.span.as_ref())), faults);
+    require_unique("supplier", bom.suppliers.iter().map(|s| (s.id.as_str(), s.span.as_ref())), faults);
+    for procurable in &bom.procurables {
+        let (owner, span) = (format!("the procurable {}", quoted(&procurable.id)), procurable.span.as_ref());
+        require_whole(procurable.count, "count", &owner, span, faults);
+        require_not_negative(procurable.kerf_mm, "kerf-mm", &owner, span, faults);
+        require_positive(procurable.measure.as_ref(), &owner, span, faults);
+        for id in &procurable.procures {
+            if let Some(item) = require_item(bom, id, &owner, span, faults) {
+                require_same_unit(procurable, item, faults);
+            }
+        }
+    }
+    let known: HashSet<_> = bom.procurables.iter().map(|procurable| procurable.id.as_str()).collect();
+    for supplier in &bom.suppliers {
+        let (owner, span) = (format!("the supplier {}", quoted(&supplier.id)), supplier.span.as_ref());
+        require_not_negative(supplier.shipping, "shipping", &owner, span, faults);
+        require_not_negative(supplier.min_order, "min-order", &owner, span, faults);
+        require_not_negative(
+            supplier.free_shipping_from.unwrap_or_default(),
+            "free-shipping-from",
+            &owner,
+            span,
+            faults,
+        );
+        for offer in &supplier.offers {
+            let span = offer.span.as_ref();
+            if !known.contains(offer.procurable.as_str()) {
+                missing(&offer.procurable, &owner, span, known.iter().copied(), faults);
+            }
+            let owner = format!("the offer of {}", quoted(&offer.procurable));
+            require_not_negative(offer.price, "price", &owner, span, faults);
+            require_whole(offer.min, "min", &owner, span, faults);
+        }
+    }
+}
+
+fn require_same_unit(procurable: &Procurable, item: Item, faults: &mut Diagnostics) {
+    let Some(measure) = &procurable.measure else { return };
+    let (need, help) = match item.unit() {
+        Some(unit) if measure.unit().converts_to(unit) => return,
+        Some(unit) => (format!("measured in {unit}"), "give both a unit of the same kind"),
+        None => ("counted in pieces".into(), "give the feature a quantity and a unit, or the procurable a count"),
+    };
+    let message =
+        format!("{} is sold in {}, but {} is {need}", quoted(&procurable.id), measure.unit(), quoted(item.id()));
+    faults.push(codes::UNIT_MISMATCH.says(message).at(&procurable.span).also(item.span(), need).with_help(help));
+}
+
+fn require_not_negative(value: Quantity, name: &str, owner: &str, span: Option<&Span>, faults: &mut Diagnostics) {
+    if value < Quantity::ZERO {
+        let error = codes::INVALID_NUMBER.says(format!("{owner} has a negative `{name}`, {value}"));
+        faults.push(error.at(span).with_help("write 0 or more"));
+    }
+}
+
+fn require_whole(value: Quantity, name: &str, owner: &str, span: Option<&Span>, faults: &mut Diagnostics) {
+    if value.as_integer().is_none_or(|whole| whole < 1) {
+        let error = codes::INVALID_NUMBER.says(format!("{owner} has a `{name}` of {value}"));
+        faults.push(error.at(span).with_help("write a whole number from 1"));
+    }
+}

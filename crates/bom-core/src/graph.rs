@@ -1,0 +1,163 @@
+use std::{ops::Range, sync::OnceLock};
+
+use compact_str::CompactString;
+use foldhash::HashMap;
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+
+use crate::{
+    Attributes, Configuration, Diagnostic, Item, Measure, Procurable, Quantity, Reference, Rule, Span, Supplier,
+    Version, codes,
+    text::{did_you_mean, join, natural_cmp, quoted},
+};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ItemData {
+    pub(crate) id: CompactString,
+    pub(crate) name: Option<CompactString>,
+    pub(crate) attributes: Attributes,
+    pub(crate) references: Vec<Reference>,
+    pub(crate) measure: Option<Box<Measure>>,
+    pub(crate) version: Option<Version>,
+    pub(crate) span: Option<Span>,
+    /// An item's edges are added together, so their indices are a range in written order.
+    pub(crate) uses: Range<u32>,
+    /// Present for a choice.
+    pub(crate) alternatives: Option<Box<[Fitting]>>,
+    /// The first use that measures an item with no measure of its own. It gives the unit of totals.
+    pub(crate) measured_by: Option<EdgeIndex>,
+    pub(crate) auxiliary: bool,
+    pub(crate) defined: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Fitting {
+    Edge(EdgeIndex),
+    Nothing(UseData),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct UseData {
+    pub(crate) count: Quantity,
+    pub(crate) span: Option<Span>,
+    /// Boxed because few uses have any, and there can be millions.
+    pub(crate) details: Option<Box<UseDetails>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct UseDetails {
+    pub(crate) measure: Option<Measure>,
+    pub(crate) attributes: Attributes,
+    pub(crate) tags: Vec<String>,
+}
+
+/// A checked bill of materials: no cycle, no missing item, no duplicate, no clash of units.
+#[derive(Debug)]
+pub struct Bom {
+    pub(crate) graph: DiGraph<ItemData, UseData>,
+    pub(crate) index: HashMap<CompactString, NodeIndex>,
+    pub(crate) top_down: Vec<NodeIndex>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) configurations: Vec<Configuration>,
+    pub(crate) procurables: Vec<Procurable>,
+    pub(crate) suppliers: Vec<Supplier>,
+    pub(crate) current_versions: OnceLock<HashMap<String, NodeIndex>>,
+}
+
+impl Bom {
+    pub(crate) fn handle(&self, node: NodeIndex) -> Item<'_> {
+        Item { bom: self, node }
+    }
+
+    /// Every item, in the order of [`Item::index`].
+    pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'_>> {
+        self.graph.node_indices().map(|node| self.handle(node))
+    }
+
+    /// Every item, each before all that it contains.
+    pub fn top_down(&self) -> impl DoubleEndedIterator<Item = Item<'_>> {
+        self.top_down.iter().map(|&node| self.handle(node))
+    }
+
+    /// The item with this id, or the current version of the part with this id.
+    pub fn get(&self, id: &str) -> Option<Item<'_>> {
+        let current = || {
+            let versions = self.items().filter_map(|item| Some((item.version()?, item.node)));
+            versions.filter(|(version, _)| version.current).map(|(v, node)| (v.family.clone(), node)).collect()
+        };
+        let node = self.index.get(id).or_else(|| self.current_versions.get_or_init(current).get(id))?;
+        Some(self.handle(*node))
+    }
+
+    /// Like [`get`](Self::get), but an unknown id is an error that offers the nearest ones.
+    pub fn find(&self, id: &str) -> Result<Item<'_>, Diagnostic> {
+        self.get(id).ok_or_else(|| {
+            let wanted = id.to_lowercase();
+            let named: Vec<_> = self.items().filter(|item| item.name().to_lowercase().contains(&wanted)).collect();
+            let by_name = || {
+                let found = named.iter().take(5).map(|item| format!("{} ({})", quoted(item.id()), item.name()));
+                (!named.is_empty()).then(|| format!("did you mean {}?", join(found, "or")))
+            };
+            let help = did_you_mean(id, self.items().map(Item::id)).or_else(by_name);
+            let error = codes::UNKNOWN_ITEM.says(format!("there is no item {}", quoted(id)));
+            error.with_help(help.unwrap_or("`bom tree` shows the ids".into()))
+        })
+    }
+
+    /// The warning that is due when `id` names a part of which no version is released.
+    pub fn unreleased_warning(&self, id: &str) -> Option<Diagnostic> {
+        let item = self.get(id).filter(|item| item.id() != id && item.version().is_some_and(|v| !v.released))?;
+        let message = format!("no version of {} is released, so the latest, `{}`, is taken", quoted(id), item.id());
+        let help = format!("write `{}` to ask for it by name", item.id());
+        Some(codes::UNRELEASED.says(message).at(item.span()).with_help(help).about(item.id()))
+    }
+
+    /// The items that nothing contains, less superseded versions and auxiliary items, in natural order.
+    pub fn top_level(&self) -> Vec<Item<'_>> {
+        let stands_alone = |item: &Item| !item.is_auxiliary() && item.version().is_none_or(|version| version.current);
+        let roots = self.graph.externals(petgraph::Incoming).map(|node| self.handle(node));
+        let mut roots: Vec<_> = roots.filter(stands_alone).collect();
+        roots.sort_by(|a, b| natural_cmp(a.id(), b.id()));
+        roots
+    }
+
+    /// The only top-level item. Where there are several, the error lists them.
+    pub fn root(&self) -> Result<Item<'_>, Diagnostic> {
+        let roots = self.top_level();
+        match roots[..] {
+            [only] => Ok(only),
+            [] => {
+                Err(codes::WHICH_ITEM.says("the source has no top-level item").with_help("define one, or name an item"))
+            }
+            _ => {
+                let line = |item: &Item| match item.name() {
+                    name if name == item.id() => format!("\n  {name}"),
+                    name => format!("\n  {}  {name}", item.id()),
+                };
+                let mut list: String = roots.iter().take(100).map(line).collect();
+                list.extend((roots.len() > 100).then(|| format!("\n  and {} more", roots.len() - 100)));
+                let error = codes::WHICH_ITEM.says(format!("the source has {} top-level items", roots.len()));
+                Err(error.with_help(format!("name one of them:{list}")))
+            }
+        }
+    }
+
+    /// The constraints between items, in written order.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// The named sets of picks, in written order.
+    pub fn configurations(&self) -> &[Configuration] {
+        &self.configurations
+    }
+
+    /// The things that shops sell, in written order.
+    pub fn procurables(&self) -> &[Procurable] {
+        &self.procurables
+    }
+
+    /// The shops, in written order.
+    pub fn suppliers(&self) -> &[Supplier] {
+        &self.suppliers
+    }
+}

@@ -1,0 +1,58 @@
+//! The graph that every format lowers into and every tool reads.
+//!
+//! A [`Bom`] holds items, the counted uses between them, choices, rules and offers. It comes from a [`Builder`],
+//! which refuses cycles, missing items and duplicates, so a `Bom` is always whole. To open files, start with the
+//! `bom-project` crate.
+//!
+//! ```
+//! use bom_core::{Builder, NewItem, NewUse, Quantity, Selection};
+//!
+//! let mut builder = Builder::new();
+//! builder.add(NewItem::new("cart").contains(NewUse::new("wheel").count(4)));
+//! builder.add(NewItem::new("wheel").contains(NewUse::new("spoke").count(32)));
+//! builder.add(NewItem::new("spoke").name("Spoke, 2 mm"));
+//! let bom = builder.finish()?;
+//!
+//! let totals = bom.find("cart")?.totals(Quantity::from(10), &Selection::new())?;
+//! assert_eq!(totals.leaves()[0].count(), Quantity::from(1280));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod checks;
+mod code;
+pub mod codes;
+mod diagnostic;
+mod encoding;
+mod files;
+mod graph;
+mod item;
+mod new_item;
+mod quantity;
+mod records;
+mod render;
+mod selection;
+mod source;
+pub mod text;
+mod totals;
+mod tree;
+mod unit;
+mod value;
+mod where_used;
+
+pub use builder::Builder;
+pub use code::{Code, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics};
+pub use files::{Disk, FileKind, Files, Memory};
+pub use graph::Bom;
+pub use item::{Alternative, Item, Use};
+pub use new_item::{NewItem, NewUse};
+pub use quantity::{Overflow, ParseQuantityError, Quantity};
+pub use records::{Configuration, Offer, Procurable, Reference, Rule, RuleKind, Supplier, Version};
+pub use selection::Selection;
+pub use source::{Source, Span};
+pub use totals::{Total, Totals};
+pub use tree::{Tree, TreeRow};
+pub use unit::{Measure, Unit};
+pub use value::{Attributes, Value};
+pub use where_used::Usage;

@@ -1,0 +1,185 @@
+//! The plain records of a graph. A [`Builder`](crate::Builder) takes them and a [`Bom`](crate::Bom) gives them back.
+
+use crate::{Attributes, Measure, Quantity, Span};
+
+/// A pointer to a data sheet, drawing or specification.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// A URI, or a path relative to the source.
+    pub uri: String,
+    /// What to call it.
+    pub title: Option<String>,
+}
+
+impl Reference {
+    /// A reference to `uri`.
+    pub fn new(uri: impl Into<String>, title: Option<String>) -> Self {
+        Self { uri: uri.into(), title }
+    }
+}
+
+/// Marks an item as one version of a part, as a Joyent dashroll is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Version {
+    /// The id that all versions of the part share.
+    pub family: String,
+    /// Whether the family's id stands for this version.
+    pub current: bool,
+    /// Whether it is ready to ship.
+    pub released: bool,
+}
+
+impl Version {
+    /// A version of `family`.
+    pub fn new(family: impl Into<String>, current: bool, released: bool) -> Self {
+        Self { family: family.into(), current, released }
+    }
+}
+
+/// How a [`Rule`] ties its two items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleKind {
+    /// A machine that holds the subject holds the object.
+    Requires,
+    /// No machine holds both.
+    Excludes,
+}
+
+/// A constraint on which items a machine may hold together. It prints as `a requires b`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The id of the first item.
+    pub subject: String,
+    /// How they are tied.
+    pub kind: RuleKind,
+    /// The id of the second item.
+    pub object: String,
+    /// Where it is written.
+    pub span: Option<Span>,
+}
+
+impl Rule {
+    /// The rule `subject kind object`.
+    pub fn new(subject: impl Into<String>, kind: RuleKind, object: impl Into<String>) -> Self {
+        Self { subject: subject.into(), kind, object: object.into(), span: None }
+    }
+}
+
+impl std::fmt::Display for Rule {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let verb = if self.kind == RuleKind::Requires { "requires" } else { "excludes" };
+        write!(f, "{} {verb} {}", self.subject, self.object)
+    }
+}
+
+/// A name for a set of picks.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Configuration {
+    /// Its name.
+    pub id: String,
+    /// The alternatives, tags and other configurations that it stands for.
+    pub words: Vec<String>,
+    /// Where it is written.
+    pub span: Option<Span>,
+}
+
+impl Configuration {
+    /// The configuration `id`, standing for `words`.
+    pub fn new(id: impl Into<String>, words: Vec<String>) -> Self {
+        Self { id: id.into(), words, span: None }
+    }
+}
+
+/// One thing that a shop sells: a pack, a bar, a tub.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Procurable {
+    /// Its name.
+    pub id: String,
+    /// The ids of the items that it can serve as.
+    pub procures: Vec<String>,
+    /// The pieces in one pack.
+    pub count: Quantity,
+    /// The size of one piece, if it is sold by measure.
+    pub measure: Option<Measure>,
+    /// The millimetres that each cut loses.
+    pub kerf_mm: Quantity,
+    /// Anything else. `diy` marks something made rather than bought.
+    pub attributes: Attributes,
+    /// Where it is written.
+    pub span: Option<Span>,
+}
+
+impl Procurable {
+    /// A single piece of any of the items `procures`.
+    pub fn new(id: impl Into<String>, procures: Vec<String>) -> Self {
+        let (count, kerf_mm, attributes) = (Quantity::ONE, Quantity::ZERO, Attributes::new());
+        Self { id: id.into(), procures, count, measure: None, kerf_mm, attributes, span: None }
+    }
+}
+
+/// A price at which a supplier sells a procurable.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Offer {
+    /// The id of the procurable.
+    pub procurable: String,
+    /// The price of one pack.
+    pub price: Quantity,
+    /// The fewest packs sold at this price.
+    pub min: Quantity,
+    /// Anything else, such as `sku` and `url`.
+    pub attributes: Attributes,
+    /// Where it is written.
+    pub span: Option<Span>,
+}
+
+impl Offer {
+    /// Any number of packs of `procurable`, at `price` each.
+    pub fn new(procurable: impl Into<String>, price: Quantity) -> Self {
+        Self { procurable: procurable.into(), price, min: Quantity::ONE, attributes: Attributes::new(), span: None }
+    }
+}
+
+/// A shop, its terms and its offers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Supplier {
+    /// Its name.
+    pub id: String,
+    /// The currency of all its amounts; without one, the order's.
+    pub currency: Option<String>,
+    /// Charged once per order.
+    pub shipping: Quantity,
+    /// The subtotal from which shipping is free.
+    pub free_shipping_from: Option<Quantity>,
+    /// A smaller subtotal is charged as this.
+    pub min_order: Quantity,
+    /// What it sells.
+    pub offers: Vec<Offer>,
+    /// Anything else, such as `name` and `url`.
+    pub attributes: Attributes,
+    /// Where it is written.
+    pub span: Option<Span>,
+}
+
+impl Supplier {
+    /// A supplier with no offers and no charges.
+    pub fn new(id: impl Into<String>) -> Self {
+        Self {
+            id: id.into(),
+            currency: None,
+            shipping: Quantity::ZERO,
+            free_shipping_from: None,
+            min_order: Quantity::ZERO,
+            offers: Vec::new(),
+            attributes: Attributes::new(),
+            span: None,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+use std::{
+    fmt,
+    ops::Range,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
+
+use crate::{Diagnostic, Files, codes, encoding};
+
+/// The decoded text of one file. Clones share it.
+#[derive(Clone)]
+pub struct Source(Arc<Text>);
+
+struct Text {
+    name: Box<str>,
+    text: Box<str>,
+    line_starts: OnceLock<Box<[u32]>>,
+}
+
+/// A stretch of a [`Source`]. It prints as `file:line:column`.
+#[derive(Clone)]
+pub struct Span {
+    source: Source,
+    start: u32,
+    end: u32,
+}
+
+impl Source {
+    /// Text that is already decoded, under the name that diagnostics will show.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self(Arc::new(Text { name: name.into().into(), text: text.into().into(), line_starts: OnceLock::new() }))
+    }
+
+    /// Decodes UTF-8, UTF-16, UTF-32 or a legacy code page. The text has no byte-order mark, and `\n` ends its lines.
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
+        let name = name.into();
+        match encoding::decode(bytes) {
+            Some(text) => Ok(Self::new(name, text)),
+            None => Err(codes::NOT_TEXT
+                .says(format!("`{name}` is not a text file, or is damaged"))
+                .at(&Self::new(name, "").span(0..0))
+                .with_help("save it as UTF-8 text")),
+        }
+    }
+
+    /// Reads and decodes a file.
+    pub fn read(files: &dyn Files, path: &Path) -> Result<Self, Diagnostic> {
+        let name = path.to_string_lossy();
+        let bytes = files.read(path).map_err(|error| {
+            let too_large = error.kind() == std::io::ErrorKind::FileTooLarge;
+            let code = if too_large { &codes::LIMIT_EXCEEDED } else { &codes::UNREADABLE_FILE };
+            code.says(format!("cannot read `{name}`: {error}")).at(&Self::new(&*name, "").span(0..0))
+        })?;
+        Self::decode(name, bytes)
+    }
+
+    /// The path, as diagnostics show it.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The span of a byte range, moved inside the text and onto character boundaries if need be.
+    pub fn span(&self, range: Range<usize>) -> Span {
+        let clamp = |offset: usize| self.text().floor_char_boundary(offset.min(u32::MAX as usize)) as u32;
+        Span { source: self.clone(), start: clamp(range.start), end: clamp(range.end.max(range.start)) }
+    }
+
+    /// The line and column, both from 1, of a character boundary.
+    pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
+        let starts = self.0.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text().match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start as usize <= offset);
+        (line, self.text()[starts[line - 1] as usize..offset].chars().count() + 1)
+    }
+}
+
+impl Span {
+    /// The file that it is in.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Its bytes within the source's text.
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The text that it covers.
+    pub fn text(&self) -> &str {
+        &self.source.text()[self.range()]
+    }
+
+    /// Its first line, from 1.
+    pub fn line(&self) -> usize {
+        self.source.position(self.start as usize).0
+    }
+
+    /// Its first column, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.source.position(self.start as usize).1
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.source.position(self.start as usize);
+        write!(f, "{}:{line}:{column}", self.source.name())
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name()).finish()
+    }
+}

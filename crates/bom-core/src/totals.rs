@@ -1,0 +1,164 @@
+use crate::{
+    Diagnostic, Diagnostics, Item, Measure, Overflow, Quantity, Selection, Span, Use, Value, codes,
+    text::{did_you_mean, join, natural_cmp, quoted},
+};
+
+/// How much of one item a machine holds in all.
+#[derive(Clone, Debug)]
+pub struct Total<'a> {
+    item: Item<'a>,
+    count: Quantity,
+    amount: Option<Measure>,
+}
+
+/// The totals of every item in a machine.
+#[derive(Clone, Debug)]
+pub struct Totals<'a> {
+    root: Item<'a>,
+    selection: Selection,
+    /// By item index; zero for an item that is not reached.
+    counts: Vec<Quantity>,
+    amounts: Vec<Quantity>,
+}
+
+impl<'a> Total<'a> {
+    /// The item.
+    pub fn item(&self) -> Item<'a> {
+        self.item
+    }
+
+    /// The number of pieces.
+    pub fn count(&self) -> Quantity {
+        self.count
+    }
+
+    /// The sum of the pieces' sizes, for a measured item.
+    pub fn amount(&self) -> Option<&Measure> {
+        self.amount.as_ref()
+    }
+}
+
+pub(crate) fn too_large(item: Item, span: Option<&Span>) -> Diagnostic {
+    let message = format!("the total of {} is too large, or too finely divided, to hold exactly", quoted(item.id()));
+    codes::OVERFLOW.says(message).at(span).with_help("totals have at most 36 digits; check the counts above it")
+}
+
+fn open_choice(choice: Item) -> Diagnostic {
+    let ids = join(choice.alternatives().map(|alternative| quoted(alternative.id())), "or");
+    let flags = join(choice.alternatives().take(20).map(|option| format!("`--with {}`", option.word())), "or");
+    let message = format!("the choice {} is open: it can be {ids}", quoted(choice.id()));
+    codes::OPEN_CHOICE.says(message).at(choice.span()).with_help(format!("pass {flags}"))
+}
+
+impl<'a> Item<'a> {
+    /// The totals of `units` of this item, in one pass however many paths there are.
+    ///
+    /// Fails if a choice that is reached is open, or a total overflows.
+    pub fn totals(self, units: Quantity, selection: &Selection) -> Result<Totals<'a>, Diagnostics> {
+        if units <= Quantity::ZERO {
+            return Err(codes::INVALID_NUMBER.says(format!("cannot build {units} units")).into());
+        }
+        let zeros = vec![Quantity::ZERO; self.bom.items().len()];
+        let mut totals = Totals { root: self, selection: selection.clone(), counts: zeros.clone(), amounts: zeros };
+        totals.add(self, units, self.measure()).map_err(|_| too_large(self, self.span()))?;
+        let mut open = Diagnostics::new();
+        for item in self.bom.top_down() {
+            let parents = totals.counts[item.index()];
+            if parents.as_integer() == Some(0) {
+                continue;
+            }
+            if selection.is_open(item) {
+                open.push(open_choice(item));
+                continue;
+            }
+            for used in selection.contents(item) {
+                let mut add = || totals.add(used.child(), parents.times(used.count())?, used.measure());
+                add().map_err(|_| too_large(used.child(), used.span()))?;
+            }
+        }
+        open.sort();
+        if open.is_empty() { Ok(totals) } else { Err(open) }
+    }
+}
+
+impl<'a> Totals<'a> {
+    fn add(&mut self, item: Item, pieces: Quantity, size: Option<&Measure>) -> Result<(), Overflow> {
+        let index = item.index();
+        self.counts[index] = self.counts[index].plus(pieces)?;
+        if let Some((size, unit)) = size.and_then(|size| Some((size, item.unit()?))) {
+            self.amounts[index] = self.amounts[index].plus(size.in_unit(unit).map_err(|_| Overflow)?.times(pieces)?)?;
+        }
+        Ok(())
+    }
+
+    /// The machine.
+    pub fn root(&self) -> Item<'a> {
+        self.root
+    }
+
+    /// The choices that were made.
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
+    /// The total of one item, if the machine holds it.
+    pub fn get(&self, item: Item<'a>) -> Option<Total<'a>> {
+        let count = *self.counts.get(item.index()).filter(|count| count.as_integer() != Some(0))?;
+        let measured = item.measure().is_some() || item != self.root;
+        let amount =
+            item.unit().filter(|_| measured).map(|unit| Measure::new(self.amounts[item.index()], unit.clone()));
+        Some(Total { item, count, amount })
+    }
+
+    /// Everything in the machine, assemblies and itself included, each before its contents.
+    pub fn all(&self) -> impl Iterator<Item = Total<'a>> {
+        self.root.bom.top_down().filter_map(|item| self.get(item))
+    }
+
+    /// The parts list: the leaves, in the natural order of their ids.
+    pub fn leaves(&self) -> Vec<Total<'a>> {
+        let mut leaves: Vec<_> = self.root.bom.items().filter(|item| item.is_leaf()).collect();
+        leaves.sort_by(|a, b| natural_cmp(a.id(), b.id()));
+        leaves.into_iter().filter_map(|item| self.get(item)).collect()
+    }
+
+    /// Adds a numeric attribute over everything in the machine, each value times its count. A value on a use stands
+    /// in for the item's own.
+    pub fn sum(&self, attribute: &str) -> Result<Quantity, Diagnostic> {
+        let mut sum = None;
+        let mut add = |value: &Value, count: Quantity, item: Item, span: Option<&Span>| {
+            let number = value.as_number().ok_or_else(|| {
+                let message = format!("`{attribute}` of {} is {}", quoted(item.id()), quoted(&value.to_string()));
+                codes::NOT_SUMMABLE.says(message).at(span).with_help("only numbers add up; write one, without quotes")
+            })?;
+            sum = Some(sum.unwrap_or(Quantity::ZERO).plus(number.times(count)?)?);
+            Ok::<_, Diagnostic>(())
+        };
+        if let Some(value) = self.root.attributes().get(attribute) {
+            add(value, self.counts[self.root.index()], self.root, self.root.span())?;
+        }
+        for total in self.all() {
+            for used in self.selection.contents(total.item) {
+                if let Some(value) = used.attribute(attribute) {
+                    let span =
+                        if used.attributes().get(attribute).is_some() { used.span() } else { used.child().span() };
+                    add(value, total.count.times(used.count())?, used.child(), span)?;
+                }
+            }
+        }
+        sum.map_or_else(|| self.require_known(attribute).map(|()| Quantity::ZERO), Ok)
+    }
+
+    /// An attribute that only other variants have sums to zero; one that nothing has is a typo.
+    fn require_known(&self, attribute: &str) -> Result<(), Diagnostic> {
+        let names = || {
+            let lists = self.root.bom.items().flat_map(|i| i.contents().map(Use::attributes).chain([i.attributes()]));
+            lists.flat_map(|list| list.iter().map(|(name, _)| name))
+        };
+        if names().any(|name| name == attribute) {
+            return Ok(());
+        }
+        let help = did_you_mean(attribute, names()).unwrap_or("`bom show` lists the attributes of an item".into());
+        Err(codes::NOT_SUMMABLE.says(format!("nothing has the attribute {}", quoted(attribute))).with_help(help))
+    }
+}

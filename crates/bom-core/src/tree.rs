@@ -1,0 +1,110 @@
+use crate::{Alternative, Diagnostic, Item, Quantity, Selection, Use, totals::too_large};
+
+/// One line of a [`Tree`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TreeRow<'a> {
+    /// How far below a root it is; a root is at level 0.
+    pub level: usize,
+    /// The item, unless the row is an empty alternative.
+    pub item: Option<Item<'a>>,
+    /// The line that puts the item here, unless it is a root.
+    pub via: Option<Use<'a>>,
+    /// The alternative that this row is, beneath a choice.
+    pub alternative: Option<Alternative<'a>>,
+    /// The pieces at this place, with the counts above it multiplied in.
+    pub total: Quantity,
+    /// Whether the item is a choice that is not made.
+    pub open: bool,
+    /// Whether its contents are left out because they stand in an earlier row.
+    pub repeated: bool,
+    /// Whether it is the last row beneath its parent.
+    pub last: bool,
+}
+
+/// The rows of an indented parts tree, in written order, produced one at a time.
+#[derive(Clone, Debug)]
+pub struct Tree<'a> {
+    selection: Selection,
+    pending: Vec<TreeRow<'a>>,
+    depth: usize,
+    expand_repeats: bool,
+    /// The level at which each item's contents were shown.
+    shown_at: Vec<usize>,
+}
+
+impl<'a> Tree<'a> {
+    /// The tree of `units` of each root. A repeated sub-assembly is expanded once.
+    ///
+    /// Fails if the total of any row would overflow.
+    pub fn new(roots: &[Item<'a>], units: Quantity, selection: &Selection) -> Result<Self, Diagnostic> {
+        let items = roots.first().map_or(0, |root| root.bom().items().len());
+        // The largest numerator and the largest denominator on any path bound those of every row.
+        let mut bounds = vec![(Quantity::ZERO, Quantity::ZERO); items];
+        let parts = |count: Quantity| {
+            let (above, below) = count.as_fraction();
+            (Quantity::fraction(above, 1).unwrap_or(count), Quantity::fraction(below, 1).unwrap_or(count))
+        };
+        roots.iter().for_each(|root| bounds[root.index()] = parts(units));
+        for item in selection.reach(roots) {
+            for used in selection.contents(item) {
+                let ((above, below), (up, down)) = (bounds[item.index()], parts(used.count()));
+                let grown = above.times(up).and_then(|above| Ok((above, below.times(down)?)));
+                let (above, below) = grown.map_err(|_| too_large(used.child(), used.span()))?;
+                let bound = &mut bounds[used.child().index()];
+                *bound = (bound.0.max(above), bound.1.max(below));
+            }
+        }
+        let pending = roots.iter().rev().map(|&root| TreeRow { item: Some(root), ..blank(0, units) }).collect();
+        let (selection, shown_at) = (selection.clone(), vec![usize::MAX; items]);
+        Ok(Self { selection, pending, depth: usize::MAX, expand_repeats: false, shown_at })
+    }
+
+    /// Stops `depth` levels below the roots.
+    pub fn depth(self, depth: usize) -> Self {
+        Self { depth, ..self }
+    }
+
+    /// Expands a sub-assembly every time it appears.
+    pub fn expand_repeats(self, expand_repeats: bool) -> Self {
+        Self { expand_repeats, ..self }
+    }
+
+    fn push_contents(&mut self, parent: &TreeRow<'a>, item: Item<'a>) {
+        let row = |via: Option<Use<'a>>, alternative| {
+            let total = via.and_then(|used| parent.total.times(used.count()).ok()).unwrap_or(parent.total);
+            TreeRow { item: via.map(Use::child), via, alternative, last: false, ..blank(parent.level + 1, total) }
+        };
+        let first = self.pending.len();
+        match self.selection.picked(item) {
+            Some(picked) => self.pending.push(row(picked.fits(), Some(picked))),
+            None if item.is_choice() => self.pending.extend(item.alternatives().rev().map(|a| row(a.fits(), Some(a)))),
+            None => self.pending.extend(item.contents().rev().map(|used| row(Some(used), None))),
+        }
+        self.pending[first].last = true;
+    }
+}
+
+fn blank<'a>(level: usize, total: Quantity) -> TreeRow<'a> {
+    TreeRow { level, item: None, via: None, alternative: None, total, open: false, repeated: false, last: true }
+}
+
+impl<'a> Iterator for Tree<'a> {
+    type Item = TreeRow<'a>;
+
+    fn next(&mut self) -> Option<TreeRow<'a>> {
+        let mut row = self.pending.pop()?;
+        let Some(item) = row.item.filter(|item| !item.is_leaf()) else { return Some(row) };
+        row.open = self.selection.is_open(item);
+        // Under a depth limit, an earlier showing further down was cut shorter than this one would be.
+        let level = if self.depth == usize::MAX { 0 } else { row.level };
+        if row.level < self.depth {
+            row.repeated = !self.expand_repeats && self.shown_at[item.index()] <= level;
+            if !row.repeated {
+                self.shown_at[item.index()] = level;
+                self.push_contents(&row, item);
+            }
+        }
+        Some(row)
+    }
+}

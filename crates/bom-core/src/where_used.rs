@@ -1,0 +1,47 @@
+use crate::{Diagnostic, Item, Overflow, Quantity, Selection, Use, text::natural_cmp, totals::too_large};
+
+/// One item that contains another, at any level.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Usage<'a> {
+    /// The item that contains it.
+    pub item: Item<'a>,
+    /// The pieces in one of these; where open choices matter, the most that any of their alternatives gives.
+    pub count: Quantity,
+    /// Whether it is among this item's own lines.
+    pub direct: bool,
+    /// Whether it is there only under some choice.
+    pub conditional: bool,
+}
+
+impl<'a> Item<'a> {
+    /// Every item that contains this one, in the natural order of their ids. Rules are not consulted.
+    pub fn where_used(self, selection: &Selection) -> Result<Vec<Usage<'a>>, Diagnostic> {
+        let mut most = vec![Quantity::ZERO; self.bom.items().len()];
+        let mut always = vec![false; most.len()];
+        (most[self.index()], always[self.index()]) = (Quantity::ONE, true);
+        let mut usages = Vec::new();
+        for item in self.bom.top_down().rev().skip_while(|item| *item != self).skip(1) {
+            let open = selection.is_open(item);
+            let add = |count: Quantity, used: Use| {
+                let here = most[used.child().index()].times(used.count())?;
+                if open { Ok::<_, Overflow>(count.max(here)) } else { count.plus(here) }
+            };
+            let count =
+                selection.contents(item).try_fold(Quantity::ZERO, add).map_err(|_| too_large(self, item.span()))?;
+            if count == Quantity::ZERO {
+                continue;
+            }
+            let holds = |used: Use| always[used.child().index()];
+            let certain = match open {
+                true => item.alternatives().all(|alternative| alternative.fits().is_some_and(holds)),
+                false => selection.contents(item).any(holds),
+            };
+            (most[item.index()], always[item.index()]) = (count, certain);
+            let direct = selection.contents(item).any(|used| used.child() == self);
+            usages.push(Usage { item, count, direct, conditional: !certain });
+        }
+        usages.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
+        Ok(usages)
+    }
+}

@@ -1,0 +1,5 @@
+//! The graph, through its public interface.
+
+mod arithmetic;
+mod graph;
+mod text;
