@@ -1,0 +1,53 @@
+use bom_core::{Diagnostics, text::counted};
+use bom_project::Project;
+use bom_report::Report;
+
+use crate::{
+    console,
+    failure::{Failure, Outcome},
+    output::{self, Output},
+    source::SourceArgs,
+};
+
+/// Report every error and warning in a source
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  {bom} check {source} --strict")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    pub(crate) source: SourceArgs,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Outcome {
+        let (project, faults) = self.source.load();
+        self.conclude(project, faults)
+    }
+
+    pub(crate) fn conclude(&self, project: Option<&Project>, faults: Diagnostics) -> Outcome {
+        let faults = self.source.judge(faults);
+        let errors = faults.iter().filter(|fault| fault.is_error()).count();
+        let (path, warnings) = (self.source.path.display(), counted(faults.len() - errors, "warning"));
+        let written = if self.output.is_plain() {
+            console::diagnostics(&faults, self.source.max_errors);
+            match project.filter(|_| errors == 0) {
+                Some(project) => {
+                    let items = counted(project.bom().items().len(), "item");
+                    output::print(|out| writeln!(out, "{path} is valid: {items}, {warnings}"))
+                }
+                None => {
+                    console::say(&format!("{path} has {} and {warnings}", counted(errors, "error")));
+                    Ok(())
+                }
+            }
+        } else {
+            self.output.write(Report::diagnostics(&faults), &self.source.path)
+        };
+        match written {
+            // A closed pipe must not turn a failed check into a passed one.
+            Ok(()) | Err(Failure::Exit(0)) if errors > 0 => Err(Failure::Exit(Failure::status_of(&faults))),
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+use bom_core::Selection;
+use bom_report::Report;
+
+use super::Units;
+use crate::{failure::Outcome, output::Output, source::SourceArgs};
+
+/// List the parts of an item, and how many of each in all
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  {bom} list {source} {item} --qty 10 -o parts.csv")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The id of an item [default: the only top-level one]
+    item: Option<String>,
+    #[command(flatten)]
+    units: Units,
+    /// Also add up this numeric attribute over the whole machine
+    #[arg(long, value_name = "ATTR", value_delimiter = ',')]
+    sum: Vec<String>,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Outcome {
+        let opened = self.source.open()?;
+        let item = opened.item(self.item.as_deref())?;
+        let totals = item.totals(self.units.qty, &Selection::new())?;
+        opened.warn_about(|| totals.all().map(|total| total.item()));
+        self.output.write(Report::list(&totals, &self.sum)?, &self.source.path)
+    }
+}

@@ -1,0 +1,27 @@
+use bom_report::Report;
+
+use super::Units;
+use crate::{failure::Outcome, output::Output, source::SourceArgs};
+
+/// Show everything about one item
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  {bom} show {source} {part}")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The id of an item [default: the only top-level one]
+    item: Option<String>,
+    #[command(flatten)]
+    units: Units,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Outcome {
+        let opened = self.source.open()?;
+        let item = opened.item(self.item.as_deref())?;
+        opened.warn_about(|| [item]);
+        self.output.write(Report::show(item, self.units.qty)?, &self.source.path)
+    }
+}

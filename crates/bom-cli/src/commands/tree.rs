@@ -1,0 +1,37 @@
+use bom_core::{Selection, Tree};
+use bom_report::Report;
+
+use super::Units;
+use crate::{failure::Outcome, output::Output, source::SourceArgs};
+
+/// Show what an item is made of, level by level
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  {bom} tree {source} {item} --depth 2")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The id of an item [default: all the top-level ones]
+    item: Option<String>,
+    /// Stop this many levels down
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Show the contents of a repeated sub-assembly every time
+    #[arg(long)]
+    expand: bool,
+    #[command(flatten)]
+    units: Units,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Outcome {
+        let opened = self.source.open()?;
+        let roots = opened.items(self.item.as_deref())?;
+        let selection = Selection::new();
+        let tree = Tree::new(&roots, self.units.qty, &selection)?;
+        opened.warn_about(|| selection.reach(&roots));
+        let tree = tree.depth(self.depth.unwrap_or(usize::MAX)).expand_repeats(self.expand);
+        self.output.write(Report::tree(tree), &self.source.path)
+    }
+}

@@ -1,0 +1,81 @@
+use std::{
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use bom_report::{Format, Report};
+use clap::ValueEnum;
+
+use crate::{
+    console,
+    failure::{Failure, Outcome},
+    whole,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FormatName {
+    #[value(alias = "txt")]
+    Text,
+    Json,
+    Csv,
+    #[value(alias = "markdown")]
+    Md,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// How to write the answer [default: by the extension of --output, or else text]
+    #[arg(long, value_enum)]
+    format: Option<FormatName>,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    /// Whether the answer goes to standard output as text.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.output.is_none() && self.format.is_none_or(|format| format == FormatName::Text)
+    }
+
+    fn format(&self) -> Outcome<Format> {
+        let extension = self.output.as_deref().and_then(Path::extension).map(|extension| extension.to_string_lossy());
+        let name = match (self.format, extension) {
+            (Some(name), _) => name,
+            (None, None) => FormatName::Text,
+            (None, Some(extension)) => FormatName::from_str(&extension, true).map_err(|_| {
+                Failure::Usage(format!(
+                    "a table cannot be written as `.{extension}`; use .txt, .json, .csv, .md or .xlsx, or pass --format"
+                ))
+            })?,
+        };
+        Ok(match name {
+            FormatName::Text if self.output.is_none() && console::has_colour(&io::stdout()) => Format::ColouredText,
+            FormatName::Text => Format::Text,
+            FormatName::Json => Format::Json,
+            FormatName::Csv => Format::Csv,
+            FormatName::Md => Format::Markdown,
+        })
+    }
+
+    /// Writes the report, unless that would destroy `source`.
+    pub(crate) fn write(&self, report: Report, source: &Path) -> Outcome {
+        let format = self.format()?;
+        let Some(path) = &self.output else { return print(|out| report.write(format, out)) };
+        require_other_file(path, source)?;
+        whole::write_file(path, |out| report.write(format, out))
+    }
+}
+
+pub(crate) fn require_other_file(output: &Path, input: &Path) -> Outcome {
+    match output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
+        true => Err(Failure::Usage(format!("`{}` is being read; write to another file", output.display()))),
+        false => Ok(()),
+    }
+}
+
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| Failure::writing("the output", &error))
+}

@@ -1,0 +1,102 @@
+//! Which commands each program has.
+
+use std::process::ExitCode;
+
+use clap::{Command, Parser, Subcommand};
+
+use crate::{
+    commands::{check, completions, explain, joyent, list, show, tree, where_used},
+    failure::{Outcome, finish},
+};
+
+#[derive(Subcommand)]
+enum Queries {
+    Tree(tree::Args),
+    List(list::Args),
+    Show(show::Args),
+    WhereUsed(where_used::Args),
+}
+
+#[derive(Subcommand)]
+enum Aids {
+    Explain(explain::Args),
+    Completions(completions::Args),
+}
+
+/// Bills of materials as text: exact parts lists, variants, changes and orders
+#[derive(Parser)]
+#[command(name = "bom", after_help = "Example:\n  {bom} list {source} --qty 10")]
+enum Bom {
+    Check(check::Args),
+    #[command(flatten)]
+    Queries(Queries),
+    #[command(flatten)]
+    Aids(Aids),
+}
+
+/// Checks and queries a Joyent part database
+#[derive(Parser)]
+#[command(name = "bom-joyent", after_help = "Example:\n  {bom} list {source} {item}")]
+enum Joyent {
+    Check(check::Args),
+    #[command(flatten)]
+    Queries(Queries),
+    Matrix(joyent::matrix::Args),
+    History(joyent::history::Args),
+    #[command(flatten)]
+    Aids(Aids),
+}
+
+impl Queries {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Tree(args) => args.run(),
+            Self::List(args) => args.run(),
+            Self::Show(args) => args.run(),
+            Self::WhereUsed(args) => args.run(),
+        }
+    }
+}
+
+impl Aids {
+    fn run(self, program: Command) -> Outcome {
+        match self {
+            Self::Explain(args) => args.run(),
+            Self::Completions(args) => args.run(program),
+        }
+    }
+}
+
+/// Fills in the examples, which the programs share, with a source, an assembly and a part that suit this one.
+fn start<P: Parser>([source, item, part]: [&str; 3], run: impl FnOnce(P, Command) -> Outcome) -> ExitCode {
+    let program = P::command().version(env!("CARGO_PKG_VERSION")).arg_required_else_help(true).max_term_width(110);
+    let name = program.get_name().to_owned();
+    let fill = |command: Command| {
+        let example = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        let words = [("{bom}", name.as_str()), ("{source}", source), ("{item}", item), ("{part}", part)];
+        command.after_help(words.iter().fold(example, |text, (blank, word)| text.replace(blank, word)))
+    };
+    let program = fill(program).mut_subcommands(fill);
+    let parsed = P::from_arg_matches(&program.clone().get_matches()).unwrap_or_else(|error| error.exit());
+    finish(run(parsed, program))
+}
+
+/// Runs `bom`.
+pub fn bom() -> ExitCode {
+    start(["printer.bommm", "x-axis", "screw-m3x10"], |command, program| match command {
+        Bom::Check(args) => args.run(),
+        Bom::Queries(command) => command.run(),
+        Bom::Aids(command) => command.run(program),
+    })
+}
+
+/// Runs `bom-joyent`.
+pub fn bom_joyent() -> ExitCode {
+    start(["db", "600-0001", "270-0003"], |command, program| match command {
+        Joyent::Check(args) => args.run(),
+        Joyent::Queries(command) => command.run(),
+        Joyent::Matrix(args) => args.run(),
+        Joyent::History(args) => args.run(),
+        Joyent::Aids(command) => command.run(program),
+    })
+}

@@ -1,0 +1,135 @@
+//! The arguments that name a source, and what is said while opening it.
+
+use std::{collections::HashSet, path::PathBuf};
+
+use bom_core::{Bom, Code, Diagnostic, Diagnostics, Item, Severity, text::counted};
+use bom_joyent::Date;
+use bom_project::{Options, Project};
+
+use crate::{
+    commands::explain,
+    console,
+    failure::{Failure, Outcome},
+};
+
+#[derive(Clone, clap::Args)]
+pub(crate) struct SourceArgs {
+    /// A .bommm file, a spreadsheet, a Joyent database, a BOLTS repository or a saved graph
+    #[arg(value_name = "SOURCE")]
+    pub(crate) path: PathBuf,
+    /// Judge a Joyent database's end-of-life dates on this day [default: today]
+    #[arg(long, value_name = "DATE", help_heading = "Reading")]
+    as_of: Option<Date>,
+    /// The manufacturer of Joyent parts that name none [default: joyent]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    default_manufacturer: Option<String>,
+    /// Treat warnings as errors
+    #[arg(long, help_heading = "Diagnostics")]
+    strict: bool,
+    /// Silence one kind of warning
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = warning_code, help_heading = "Diagnostics")]
+    allow: Vec<&'static Code>,
+    /// Print at most this many errors, and count the rest
+    #[arg(long, value_name = "N", default_value_t = console::MOST_ERRORS, help_heading = "Diagnostics")]
+    pub(crate) max_errors: usize,
+}
+
+fn warning_code(name: &str) -> Result<&'static Code, String> {
+    let code = explain::code(name)?;
+    if code.severity() == Severity::Warning {
+        Ok(code)
+    } else {
+        Err("that is an error, and only warnings can be allowed".into())
+    }
+}
+
+/// A source without errors, and the warnings that are still to be printed.
+pub(crate) struct Opened<'a> {
+    args: &'a SourceArgs,
+    pub(crate) project: &'static Project,
+    warnings: Diagnostics,
+}
+
+impl SourceArgs {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::new();
+        self.as_of.map(|day| options.as_of(day));
+        self.default_manufacturer.as_ref().map(|name| options.default_manufacturer(name));
+        options
+    }
+
+    /// The project if it could be read, and its diagnostics before `--allow` and `--strict`.
+    pub(crate) fn load(&self) -> (Option<&'static Project>, Diagnostics) {
+        match console::working(&format!("Reading {}", self.path.display()), || self.options().open(&self.path)) {
+            // The process ends soon, and freeing a large graph piece by piece would only delay that.
+            Ok(project) => {
+                let project = &*Box::leak(Box::new(project));
+                (Some(project), project.warnings().clone())
+            }
+            Err(faults) => (None, faults),
+        }
+    }
+
+    /// Applies `--allow` and `--strict`.
+    pub(crate) fn judge(&self, faults: impl IntoIterator<Item = Diagnostic>) -> Diagnostics {
+        let kept = faults.into_iter().filter(|fault| fault.is_error() || !self.allow.contains(&fault.code()));
+        kept.map(|fault| if self.strict { fault.into_error() } else { fault }).collect()
+    }
+
+    pub(crate) fn open(&self) -> Outcome<Opened<'_>> {
+        let (project, faults) = self.load();
+        let faults = self.judge(faults);
+        if let Some(project) = project.filter(|_| !faults.has_errors()) {
+            return Ok(Opened { args: self, project, warnings: faults });
+        }
+        let errors: Vec<_> = faults.iter().filter(|fault| fault.is_error()).collect();
+        console::diagnostics(errors.iter().copied(), self.max_errors);
+        self.count_other_warnings(faults.len() - errors.len());
+        Err(Failure::Exit(Failure::status_of(&faults)))
+    }
+
+    /// Prints warnings that a command itself came upon. Under `--strict` they end it.
+    pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = Diagnostic>) -> Outcome {
+        let warnings = self.judge(warnings);
+        console::diagnostics(&warnings, self.max_errors);
+        if warnings.has_errors() { Err(Failure::Exit(1)) } else { Ok(()) }
+    }
+
+    fn count_other_warnings(&self, count: usize) {
+        if count > 0 {
+            let warnings = counted(count, "other warning");
+            console::say(&format!("note: {warnings}; see `bom check {}`", self.path.display()));
+        }
+    }
+}
+
+impl Opened<'_> {
+    pub(crate) fn bom(&self) -> &'static Bom {
+        self.project.bom()
+    }
+
+    /// The item that was named, or else the only top-level one.
+    pub(crate) fn item(&self, id: Option<&str>) -> Outcome<Item<'static>> {
+        let Some(id) = id else { return Ok(self.bom().root()?) };
+        self.args.warn(self.bom().unreleased_warning(id))?;
+        Ok(self.bom().find(id)?)
+    }
+
+    /// The item that was named, or else all the top-level ones.
+    pub(crate) fn items(&self, id: Option<&str>) -> Outcome<Vec<Item<'static>>> {
+        let roots = if id.is_none() { self.bom().top_level() } else { Vec::new() };
+        Ok(if roots.is_empty() { vec![self.item(id)?] } else { roots })
+    }
+
+    /// Prints the warnings that bear on the items of an answer, and counts the rest.
+    pub(crate) fn warn_about<'i, I: IntoIterator<Item = Item<'i>>>(&self, items: impl FnOnce() -> I) {
+        if self.warnings.is_empty() {
+            return;
+        }
+        let ids: HashSet<_> = items().into_iter().map(Item::id).collect();
+        let bearing = self.warnings.iter().filter(|warning| warning.subjects().any(|id| ids.contains(id)));
+        let shown: Vec<_> = bearing.take(self.args.max_errors).collect();
+        console::diagnostics(shown.iter().copied(), 0);
+        self.args.count_other_warnings(self.warnings.len() - shown.len());
+    }
+}

@@ -1,0 +1,64 @@
+//! Writes that are whole or absent: a temporary file, then a rename.
+
+use std::{
+    fs,
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, Once, PoisonError},
+};
+
+use crate::failure::{Failure, Outcome};
+
+/// The temporary files and folders that an interrupt must remove. Holding the lock keeps an interrupt waiting.
+fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
+    static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without the handler the target is still safe; only the temporary file would stay behind.
+        let _ = ctrlc::set_handler(|| {
+            let paths = temporaries();
+            paths.iter().for_each(|path| drop(fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))));
+            std::process::exit(130);
+        });
+    });
+    PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The path that a link leads to, so that the link itself survives.
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    match fs::canonicalize(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(path.into()),
+        other => other,
+    }
+}
+
+pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let fill = |file: &fs::File| {
+        let mut out = BufWriter::new(file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let attempt = || {
+        let existing = fs::metadata(path).ok();
+        // A device or a pipe cannot be replaced.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return fill(&fs::OpenOptions::new().write(true).open(path)?);
+        }
+        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        let (target, mut registered) = (followed(path)?, temporaries());
+        let temporary =
+            tempfile::Builder::new().prefix(".bom-").make_in(folder_of(&target), |path| fs::File::create_new(path))?;
+        registered.push(temporary.path().into());
+        drop(registered);
+        existing.map_or(Ok(()), |existing| temporary.as_file().set_permissions(existing.permissions()))?;
+        fill(temporary.as_file())?;
+        temporary.as_file().sync_all()?;
+        temporary.persist(target).map(drop).map_err(|failure| failure.error)
+    };
+    attempt().map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
+}

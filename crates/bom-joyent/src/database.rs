@@ -1,0 +1,69 @@
+use std::path::Path;
+
+use bom_core::{Bom, Diagnostics, Files, Item};
+
+use crate::{
+    Date, folder, lower,
+    model::{Part, Parts},
+    number::Number,
+    rules,
+};
+
+/// What a database leaves to its reader.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The day on which `eol` dates are judged. Without one, no part is past its end of life.
+    pub as_of: Option<Date>,
+    /// The manufacturer of parts without `mfg`. Without one, `joyent`.
+    pub default_manufacturer: Option<String>,
+}
+
+impl Options {
+    pub(crate) fn manufacturer(&self) -> &str {
+        self.default_manufacturer.as_deref().unwrap_or("joyent")
+    }
+}
+
+/// A database without errors.
+#[derive(Debug)]
+pub struct Database {
+    pub(crate) bom: Bom,
+    pub(crate) parts: Parts,
+    pub(crate) as_of: Option<Date>,
+}
+
+impl Database {
+    /// Reads the folder that holds `manufacturers.json` and `parts`. Every fault is added to `faults`, and if any is an
+    /// error there is no database.
+    pub fn load(files: &dyn Files, root: &Path, options: &Options, faults: &mut Diagnostics) -> Option<Self> {
+        let mut found = Diagnostics::new();
+        let (makers, parts) = folder::read(files, root, &mut found);
+        let ((), bom) = rayon::join(
+            || rules::check(&parts, &makers, options, &mut found),
+            || lower::lower(&parts, &makers, options),
+        );
+        let bom = found.keep(bom).filter(|_| !found.has_errors());
+        found.sort();
+        faults.extend(found);
+        Some(Self { bom: bom?, parts, as_of: options.as_of })
+    }
+
+    /// The graph, with an item for each dashroll and each OEM part.
+    pub fn bom(&self) -> &Bom {
+        &self.bom
+    }
+
+    /// The graph alone.
+    pub fn into_bom(self) -> Bom {
+        self.bom
+    }
+
+    pub(crate) fn part(&self, item: Item) -> Option<&Part> {
+        self.parts.get(Number::parse(item.id())?)
+    }
+
+    pub(crate) fn item(&self, number: Number) -> Option<Item<'_>> {
+        self.bom.get(&number.to_string())
+    }
+}

@@ -1,0 +1,133 @@
+//! Finds and reads the files of a database.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+
+use bom_core::{
+    Diagnostics, FileKind, Files, Source, Span,
+    codes::{DUPLICATE_DEFINITION, UNREADABLE_FILE},
+    text::{did_you_mean, quoted},
+};
+use foldhash::HashSet;
+use rayon::prelude::*;
+
+use crate::{
+    json::{self, Node},
+    model::{Part, Parts},
+    number::Number,
+    part_file,
+    reader::Reader,
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Manufacturers {
+    titles: BTreeMap<String, (String, Span)>,
+    /// A list with faults is not held against the parts.
+    sound: bool,
+}
+
+impl Manufacturers {
+    pub(crate) fn may_have(&self, name: &str) -> bool {
+        !self.sound || self.titles.contains_key(name)
+    }
+
+    pub(crate) fn title<'a>(&'a self, name: &'a str) -> &'a str {
+        self.titles.get(name).map_or(name, |(title, _)| title)
+    }
+
+    pub(crate) fn suggest(&self, name: &str) -> String {
+        did_you_mean(name, self.titles.keys().map(String::as_str)).unwrap_or("add it to `manufacturers.json`".into())
+    }
+
+    fn read(reader: &mut Reader, node: &Node) -> Option<Self> {
+        let mut titles = BTreeMap::new();
+        let entries = reader.list(node, "the file");
+        let sound = reader.faults.is_empty();
+        for entry in entries {
+            let Some(object) = reader.object(entry, "a manufacturer", &["name", "title", "ref", "refs"]) else {
+                continue;
+            };
+            reader.references(object);
+            let title = reader.required_text(object, "title", "a manufacturer").unwrap_or_default();
+            let Some(name) = reader.required_text(object, "name", "a manufacturer") else { continue };
+            let span = reader.span(object.get("name")?);
+            if let Some((_, first)) = titles.insert(name.to_owned(), (title.to_owned(), span.clone())) {
+                let fault = DUPLICATE_DEFINITION.says(format!("the manufacturer {} is defined twice", quoted(name)));
+                reader
+                    .faults
+                    .push(fault.at(&span).also(&first, "first defined here").with_help("remove one of the two"));
+            }
+        }
+        Some(Self { titles, sound })
+    }
+}
+
+pub(crate) fn read(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> (Manufacturers, Parts) {
+    let (makers, found) = read_json(files, root, &root.join("manufacturers.json"), Manufacturers::read);
+    let makers = makers.unwrap_or_default();
+    faults.extend(found);
+    let read_part = |path: PathBuf| {
+        let (part, found) = read_json(files, root, &path, |reader, node| part_file::read(reader, node, &makers));
+        (part.or_else(|| stand_in(&path)), found)
+    };
+    let results: Vec<_> = part_paths(files, root, faults).into_par_iter().map(read_part).collect();
+    let mut parts = Vec::with_capacity(results.len());
+    for (part, found) in results {
+        parts.extend(part);
+        faults.extend(found);
+    }
+    (makers, Parts::new(parts))
+}
+
+fn read_json<T>(
+    files: &dyn Files,
+    root: &Path,
+    path: &Path,
+    read: impl FnOnce(&mut Reader, &Node) -> Option<T>,
+) -> (Option<T>, Diagnostics) {
+    let attempt = || {
+        let source = Source::read(files, path)?;
+        let subject = path.file_name().unwrap_or_default().to_string_lossy().into();
+        let mut reader = Reader { files, root, source: &source, subject, faults: Diagnostics::new() };
+        Ok((read(&mut reader, &json::parse(&source)?), reader.faults))
+    };
+    attempt().unwrap_or_else(|fault: bom_core::Diagnostic| (None, fault.into()))
+}
+
+/// A file that cannot be read probably holds the part that it is named for, whose users need not be blamed too.
+fn stand_in(path: &Path) -> Option<Part> {
+    let number = Number::parse(path.file_stem()?.to_str()?)?.at(0);
+    let span = Source::new(path.to_string_lossy(), "").span(0..0);
+    Some(Part { number, span, description: String::new(), alias: None, eol: None, resources: vec![], rolls: vec![] })
+}
+
+fn part_paths(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> Vec<PathBuf> {
+    let (mut paths, mut pending, mut seen) = (Vec::new(), vec![root.join("parts")], HashSet::default());
+    let unreadable = |path: &Path, why: &dyn std::fmt::Display| {
+        let name = path.to_string_lossy();
+        let fault = UNREADABLE_FILE.says(format!("cannot read `{name}`: {why}"));
+        fault.at(&Source::new(name, "").span(0..0)).with_help("a database keeps its parts in `parts/**/*.json`")
+    };
+    while let Some(folder) = pending.pop() {
+        if files.canonical(&folder).is_ok_and(|real| !seen.insert(real)) {
+            continue;
+        }
+        let mut entries =
+            faults.keep(files.list(&folder).map_err(|error| unreadable(&folder, &error))).unwrap_or_default();
+        // Editors and macOS leave hidden files beside the real ones.
+        entries.retain(|(name, _)| !name.as_encoded_bytes().starts_with(b"."));
+        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        for (name, kind) in entries {
+            let path = folder.join(name);
+            match kind {
+                FileKind::Folder => pending.push(path),
+                _ if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) => {}
+                FileKind::File => paths.push(path),
+                _ => faults.push(unreadable(&path, &"it is not a regular file")),
+            }
+        }
+    }
+    paths
+}

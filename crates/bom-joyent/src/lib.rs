@@ -1,0 +1,36 @@
+//! Reads a Joyent part database, in the change-log or the snapshot dialect, into a [`Bom`](bom_core::Bom).
+//!
+//! ```
+//! use bom_core::{Diagnostics, Memory};
+//! use bom_joyent::{Database, Options};
+//!
+//! let files = Memory::from_iter([
+//!     ("db/manufacturers.json", r#"[{"name": "joyent", "title": "Joyent"}]"#),
+//!     ("db/parts/500-0001.json", r#"{"pn": "500-0001", "desc": "Lid", "dashrolls": [{"rev": 50}]}"#),
+//! ]);
+//! let mut faults = Diagnostics::new();
+//! let database = Database::load(&files, "db".as_ref(), &Options::default(), &mut faults).ok_or(faults)?;
+//! assert_eq!(database.bom().find("500-0001")?.id(), "500-0001-01");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod change_log;
+mod codes;
+mod database;
+mod date;
+mod folder;
+mod history;
+mod json;
+mod lower;
+mod matrix;
+mod model;
+mod number;
+mod part_file;
+mod reader;
+mod rules;
+
+pub use codes::CODES;
+pub use database::{Database, Options};
+pub use date::{Date, ParseDateError};
+pub use history::{Change, Dashroll};
+pub use matrix::Resource;

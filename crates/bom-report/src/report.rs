@@ -1,0 +1,51 @@
+use std::io::{self, Write};
+
+use crate::{Json, Table, writers};
+
+/// A way to write a [`Report`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Aligned columns.
+    Text,
+    /// Aligned columns, with bold headings for a terminal.
+    ColouredText,
+    /// One object, with exact numbers.
+    Json,
+    /// Comma-separated UTF-8.
+    Csv,
+    /// GitHub's Markdown.
+    Markdown,
+}
+
+/// One answer, ready to be written in any [`Format`].
+pub struct Report<'a> {
+    json: Json<'a>,
+    tables: Vec<Table<'a>>,
+    /// What spreadsheets get in place of `tables`.
+    data: Option<Vec<Table<'a>>>,
+}
+
+impl<'a> Report<'a> {
+    /// An answer of your own, as JSON and as tables.
+    pub fn new(json: Json<'a>, tables: Vec<Table<'a>>) -> Self {
+        Self { json, tables, data: None }
+    }
+
+    /// Gives spreadsheets other tables than people are shown.
+    pub fn with_data(self, tables: Vec<Table<'a>>) -> Self {
+        Self { data: Some(tables), ..self }
+    }
+
+    /// Writes it. Rows are made as they are written, so give it a buffered writer.
+    pub fn write(self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text | Format::ColouredText => {
+                writers::text::write(self.tables, format == Format::ColouredText, out)
+            }
+            Format::Json => self.json.write(out),
+            Format::Csv => writers::csv::write(self.data.unwrap_or(self.tables), out),
+            Format::Markdown => writers::markdown::write(self.tables, out),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! One module for each question.
+
+mod check;
+mod list;
+mod show;
+mod tree;
+mod where_used;
+
+use bom_core::{Item, Measure};
+
+use crate::{Cell, Json};
+
+/// A name that only repeats the id is left out of tables.
+fn name(item: Item) -> Cell {
+    (item.name() != item.id()).then(|| item.name()).into()
+}
+
+fn attribute(item: Item, name: &str) -> Cell {
+    item.attributes().get(name).map(ToString::to_string).into()
+}
+
+fn identified<'a>(item: Item) -> Json<'a> {
+    Json::object().with("id", item.id()).with("name", item.name())
+}
+
+fn measured<'a>(object: Json<'a>, measure: Option<&Measure>) -> Json<'a> {
+    object.with_some("amount", measure.map(Measure::amount)).with_some("unit", measure.map(|m| m.unit().symbol()))
+}
+
+fn flag(condition: bool, text: &str) -> Cell {
+    condition.then_some(text).into()
+}

@@ -1,0 +1,29 @@
+use bom_core::{Diagnostic, Item, Quantity, Selection, Usage};
+
+use super::{flag, identified, name};
+use crate::{Json, Report, Table};
+
+impl<'a> Report<'a> {
+    /// Everything that contains `item`, with the pieces in `units` of each.
+    pub fn where_used(item: Item<'a>, units: Quantity, selection: &Selection) -> Result<Self, Diagnostic> {
+        let mut usages = item.where_used(selection)?;
+        for usage in &mut usages {
+            usage.count = usage.count.times(units)?;
+        }
+        let row = |usage: &Usage| {
+            let how = if usage.direct { "directly" } else { "further down" };
+            let when = flag(usage.conditional, "under some choices");
+            vec![usage.count.into(), usage.item.id().into(), name(usage.item), how.into(), when]
+        };
+        let table = Table::new(&["Count", "Used in", "Name", "Where", "When"], usages.iter().map(row));
+        let table = if usages.is_empty() { table.note(format!("Nothing contains {}.", item.id())) } else { table };
+        let entry = |usage: Usage| {
+            identified(usage.item)
+                .with("count", usage.count)
+                .with("direct", usage.direct)
+                .with("conditional", usage.conditional)
+        };
+        let json = Json::object().with("item", item.id()).with("used_in", Json::list(usages.into_iter().map(entry)));
+        Ok(Self::new(json, vec![table]))
+    }
+}

@@ -1,0 +1,31 @@
+//! Tasks for working on bom: `cargo xtask --help`.
+
+mod docs;
+mod validate;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Check sources
+    Validate {
+        /// [default: every source in examples/]
+        paths: Vec<PathBuf>,
+    },
+    /// Generate docs/diagnostics.md from the code
+    Docs,
+}
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Validate { paths } => validate::run(paths),
+        Task::Docs => docs::run(),
+    }
+}
