@@ -1,19 +1,25 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
+use bom_project::{Project, core::Diagnostics};
 
 pub(crate) fn run(paths: Vec<PathBuf>) -> anyhow::Result<()> {
     let paths = if paths.is_empty() { examples()? } else { paths };
     let mut failed = 0;
     for path in &paths {
-        let opened = bom_project::open(path);
-        let faults = opened.as_ref().map_or_else(|faults| faults, |project| project.warnings());
+        let faults = faults(path);
         faults.iter().for_each(|fault| eprintln!("{}", fault.render(false)));
-        println!("{} {}", if opened.is_ok() { "valid  " } else { "INVALID" }, path.display());
-        failed += usize::from(opened.is_err());
+        println!("{} {}", if faults.has_errors() { "INVALID" } else { "valid  " }, path.display());
+        failed += usize::from(faults.has_errors());
     }
     ensure!(failed == 0, "{failed} of {} sources have errors", paths.len());
     Ok(())
+}
+
+fn faults(path: &Path) -> Diagnostics {
+    let check =
+        |project: Project| project.warnings().iter().cloned().chain(bom_variants::check(project.bom())).collect();
+    bom_project::open(path).map_or_else(|faults| faults, check)
 }
 
 /// Each entry of `examples/` is a source, or a folder with a bommm file of its own name.
@@ -35,8 +41,7 @@ fn every_example_is_free_of_warnings() {
     let examples = examples().unwrap();
     assert!(!examples.is_empty());
     for path in examples {
-        let project = bom_project::open(&path).unwrap();
-        assert!(project.warnings().is_empty(), "{}", project.warnings());
+        assert_eq!(faults(&path).to_string(), "");
     }
 }
 

@@ -3,13 +3,15 @@
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod explain;
+pub(crate) mod fmt;
 pub(crate) mod joyent;
 pub(crate) mod list;
 pub(crate) mod show;
 pub(crate) mod tree;
+pub(crate) mod variants;
 pub(crate) mod where_used;
 
-use bom_core::Quantity;
+use bom_core::{Diagnostic, Quantity, Totals};
 
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Units {
@@ -18,6 +20,24 @@ pub(crate) struct Units {
     qty: Quantity,
 }
 
+fn sums<'a>(totals: &Totals, names: &'a [String]) -> Result<Vec<(&'a str, Quantity)>, Diagnostic> {
+    let distinct = names.iter().enumerate().filter(|(at, name)| !names[..*at].contains(name));
+    distinct.map(|(_, name)| Ok((name.as_str(), totals.sum(name)?))).collect()
+}
+
 fn positive(text: &str) -> Result<Quantity, &'static str> {
     text.parse().ok().filter(|&number| number > Quantity::ZERO).ok_or("expected a number above 0")
+}
+
+#[derive(Clone, clap::Args)]
+pub(crate) struct Picks {
+    /// Pick alternatives by name, tag or configuration; CHOICE=NAME picks at one choice only
+    #[arg(long, value_name = "WORD[,WORD…]")]
+    with: Vec<String>,
+}
+
+impl Picks {
+    fn words(&self) -> Vec<&str> {
+        self.with.iter().map(String::as_str).collect()
+    }
 }

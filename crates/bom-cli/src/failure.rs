@@ -1,4 +1,4 @@
-use std::{io, process::ExitCode};
+use std::io;
 
 use bom_core::{Diagnostic, Diagnostics, codes::BAD_PATH};
 
@@ -43,17 +43,17 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub(crate) fn finish(outcome: Outcome) -> ExitCode {
-    ExitCode::from(match outcome {
-        Ok(()) => 0,
-        Err(Failure::Exit(status)) => status,
-        Err(Failure::Usage(message)) => {
+/// Prints what is still unsaid, and gives the exit status.
+pub(crate) fn report(failure: Failure) -> u8 {
+    match failure {
+        Failure::Exit(status) => status,
+        Failure::Usage(message) => {
             console::say(&format!("error: {message}"));
             2
         }
-        Err(Failure::Faults(faults)) => {
+        Failure::Faults(faults) => {
             console::diagnostics(&faults, console::MOST_ERRORS);
             Failure::status_of(&faults)
         }
-    })
+    }
 }

@@ -17,7 +17,7 @@ mod whole;
 
 use bom_core::Code;
 #[doc(hidden)]
-pub use programs::{bom, bom_joyent};
+pub use programs::{bom, bom_joyent, bommm};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -28,6 +28,8 @@ pub fn code_groups() -> Vec<(&'static str, &'static [&'static Code])> {
     vec![
         ("Any source", bom_core::codes::CODES),
         ("Opening a source", bom_project::CODES),
+        ("bommm", bom_bommm::CODES),
+        ("Choices and rules", bom_variants::CODES),
         ("Joyent", bom_joyent::CODES),
     ]
 }

@@ -5,9 +5,11 @@ use std::process::ExitCode;
 use clap::{Command, Parser, Subcommand};
 
 use crate::{
-    commands::{check, completions, explain, joyent, list, show, tree, where_used},
-    failure::{Outcome, finish},
+    commands::{check, completions, explain, fmt, joyent, list, show, tree, variants, where_used},
+    failure::{Outcome, report},
 };
+
+const PRINTER: [&str; 3] = ["printer.bommm", "x-axis", "screw-m3x10"];
 
 #[derive(Subcommand)]
 enum Queries {
@@ -15,6 +17,11 @@ enum Queries {
     List(list::Args),
     Show(show::Args),
     WhereUsed(where_used::Args),
+}
+
+#[derive(Subcommand)]
+enum Machines {
+    Variants(variants::Args),
 }
 
 #[derive(Subcommand)]
@@ -30,6 +37,22 @@ enum Bom {
     Check(check::Args),
     #[command(flatten)]
     Queries(Queries),
+    #[command(flatten)]
+    Machines(Machines),
+    #[command(flatten)]
+    Aids(Aids),
+}
+
+/// Checks, queries and formats machines written in the bommm language
+#[derive(Parser)]
+#[command(name = "bommm", after_help = "Example:\n  {bom} list {source} --with europe")]
+enum Bommm {
+    Check(check::Args),
+    #[command(flatten)]
+    Queries(Queries),
+    #[command(flatten)]
+    Machines(Machines),
+    Fmt(fmt::Args),
     #[command(flatten)]
     Aids(Aids),
 }
@@ -58,6 +81,14 @@ impl Queries {
     }
 }
 
+impl Machines {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Variants(args) => args.run(),
+        }
+    }
+}
+
 impl Aids {
     fn run(self, program: Command) -> Outcome {
         match self {
@@ -78,12 +109,13 @@ fn start<P: Parser>([source, item, part]: [&str; 3], run: impl FnOnce(P, Command
     };
     let program = fill(program).mut_subcommands(fill);
     let parsed = P::from_arg_matches(&program.clone().get_matches()).unwrap_or_else(|error| error.exit());
-    finish(run(parsed, program))
+    run(parsed, program).err().map_or(0, report).into()
 }
 
 /// Runs `bom`.
 pub fn bom() -> ExitCode {
-    start(["printer.bommm", "x-axis", "screw-m3x10"], |command, program| match command {
+    start(PRINTER, |command, program| match command {
+        Bom::Machines(command) => command.run(),
         Bom::Check(args) => args.run(),
         Bom::Queries(command) => command.run(),
         Bom::Aids(command) => command.run(program),
@@ -98,5 +130,16 @@ pub fn bom_joyent() -> ExitCode {
         Joyent::Matrix(args) => args.run(),
         Joyent::History(args) => args.run(),
         Joyent::Aids(command) => command.run(program),
+    })
+}
+
+/// Runs `bommm`.
+pub fn bommm() -> ExitCode {
+    start(PRINTER, |command, program| match command {
+        Bommm::Check(args) => args.run(),
+        Bommm::Queries(command) => command.run(),
+        Bommm::Machines(command) => command.run(),
+        Bommm::Fmt(args) => args.run(),
+        Bommm::Aids(command) => command.run(program),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, path::PathBuf};
 
-use bom_core::{Bom, Code, Diagnostic, Diagnostics, Item, Severity, text::counted};
+use bom_core::{Bom, Code, Diagnostic, Diagnostics, Item, Quantity, Severity, Totals, text::counted};
 use bom_joyent::Date;
 use bom_project::{Options, Project};
 
@@ -121,12 +121,24 @@ impl Opened<'_> {
         Ok(if roots.is_empty() { vec![self.item(id)?] } else { roots })
     }
 
+    /// The totals of the machine that `words` and the defaults make of an item.
+    pub(crate) fn totals(&self, id: Option<&str>, words: &[&str], units: Quantity) -> Outcome<Totals<'static>> {
+        let item = self.item(id)?;
+        let resolution = console::working("Making the choices", || bom_variants::resolve(item, words))?;
+        let totals = item.totals(units, &resolution.selection)?;
+        self.args.warn(resolution.warnings)?;
+        self.warn_about(|| totals.all().map(|total| total.item()));
+        Ok(totals)
+    }
+
     /// Prints the warnings that bear on the items of an answer, and counts the rest.
     pub(crate) fn warn_about<'i, I: IntoIterator<Item = Item<'i>>>(&self, items: impl FnOnce() -> I) {
         if self.warnings.is_empty() {
             return;
         }
-        let ids: HashSet<_> = items().into_iter().map(Item::id).collect();
+        // A used source speaks of `id` where this one has `alias:id`.
+        let spellings = |id: &'i str| [id].into_iter().chain(id.match_indices(':').map(move |(at, _)| &id[at + 1..]));
+        let ids: HashSet<_> = items().into_iter().map(Item::id).flat_map(spellings).collect();
         let bearing = self.warnings.iter().filter(|warning| warning.subjects().any(|id| ids.contains(id)));
         let shown: Vec<_> = bearing.take(self.args.max_errors).collect();
         console::diagnostics(shown.iter().copied(), 0);

@@ -63,7 +63,7 @@ fn missing<'a>(
 ) {
     let nearest = (faults.len() < SUGGESTIONS).then(|| did_you_mean(id, known)).flatten();
     let error = codes::MISSING_ITEM.says(format!("{user} names {}, which is not defined", quoted(id))).at(span);
-    faults.push(error.with_help(nearest.unwrap_or("define it, or correct the name".into())));
+    faults.push(error.with_help(nearest.unwrap_or("define it, or correct the name".into())).about(id));
 }
 
 fn require_item<'a>(

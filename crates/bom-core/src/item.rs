@@ -210,11 +210,14 @@ impl<'a> Alternative<'a> {
     /// twice, the word is `choice=N`, with the position from 1.
     pub fn word(self) -> String {
         let choice = self.choice.id();
+        let is_taken = || self.choice.bom.configurations().iter().any(|configuration| configuration.id == self.id());
         match self.fits() {
             _ if self.choice.alternatives().filter(|other| other.id() == self.id()).count() > 1 => {
                 format!("{choice}={}", self.position + 1)
             }
-            Some(used) if used.child().used_in().filter(|other| other.parent().is_choice()).count() == 1 => {
+            Some(used)
+                if used.child().used_in().filter(|other| other.parent().is_choice()).count() == 1 && !is_taken() =>
+            {
                 self.id().into()
             }
             _ => format!("{choice}={}", self.id()),

@@ -7,6 +7,7 @@ use crate::codes;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Joyent,
+    Bommm,
 }
 
 impl Format {
@@ -17,6 +18,7 @@ impl Format {
         let is_database = |folder: &Path| files.kind(&folder.join("manufacturers.json")).is_ok();
         match files.kind(path).map_err(|error| unreadable(files, path, &error))? {
             FileKind::Folder if is_database(path) => Ok(Self::Joyent),
+            FileKind::File if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("bommm")) => Ok(Self::Bommm),
             _ => unknown("not a source", "a Joyent database has `manufacturers.json`".into()),
         }
     }

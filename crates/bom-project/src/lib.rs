@@ -3,20 +3,18 @@
 //! ```
 //! use bom_project::{Options, core::{Memory, Quantity, Selection}};
 //!
-//! let files = Memory::from_iter([
-//!     ("db/manufacturers.json", r#"[{"name": "joyent", "title": "Joyent"}]"#),
-//!     ("db/parts/500-0001.json", r#"{"pn": "500-0001", "desc": "Lid", "dashrolls": [{"rev": 50}]}"#),
-//! ]);
-//! // For files on disk: `bom_project::open("db")?`.
-//! let project = Options::new().open_in(&files, "db")?;
+//! let files = Memory::from_iter([("cart.bommm", "feature cart is 4 * wheel")]);
+//! // For a file on disk: `bom_project::open("cart.bommm")?`.
+//! let project = Options::new().open_in(&files, "cart.bommm")?;
 //! let totals = project.bom().root()?.totals(Quantity::ONE, &Selection::new())?;
-//! assert_eq!(totals.leaves()[0].item().name(), "Lid");
+//! assert_eq!(totals.leaves()[0].count(), Quantity::from(4));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod codes;
 mod format;
 mod loader;
+mod model;
 mod options;
 mod project;
 

@@ -1,9 +1,13 @@
 use std::path::Path;
 
-use bom_core::{Diagnostics, Disk, Files};
+use bom_bommm::{Linked, Setting};
+use bom_core::{
+    Diagnostic, Diagnostics, Disk, Files,
+    text::{quoted, suggest_or_list},
+};
 use bom_joyent::Date;
 
-use crate::{Project, loader::Loader};
+use crate::{Project, codes, format::Format, loader::Loader};
 
 /// How to read a source, where the source itself does not say.
 #[derive(Clone, Debug)]
@@ -37,6 +41,25 @@ impl Options {
         self
     }
 
+    /// These options, with the settings of one `use` statement.
+    pub(crate) fn for_use(&self, settings: &[Setting]) -> Result<Self, Diagnostic> {
+        let mut options = self.clone();
+        for Setting { name, text, span, .. } in settings {
+            let refuse = |message: String, help: String| codes::USE_SETTING.says(message).at(span).with_help(help);
+            match name.as_str() {
+                "as-of" => options.as_of(
+                    text.parse().map_err(|why| refuse(format!("`as-of` is {}", quoted(text)), format!("{why}")))?,
+                ),
+                "default-manufacturer" => options.default_manufacturer(text),
+                _ => {
+                    let help = suggest_or_list(name, ["as-of", "default-manufacturer"]);
+                    return Err(refuse(format!("{} is not a setting of `use`", quoted(name)), help));
+                }
+            };
+        }
+        Ok(options)
+    }
+
     /// Opens a file or folder on disk.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Project, Diagnostics> {
         self.open_in(&Disk, path)
@@ -44,8 +67,9 @@ impl Options {
 
     /// Opens a file or folder among `files`.
     pub fn open_in(&self, files: &dyn Files, path: impl AsRef<Path>) -> Result<Project, Diagnostics> {
-        let mut faults = Diagnostics::new();
-        let model = Loader { files, options: self }.load(path.as_ref(), &mut faults);
+        let (path, mut loader, mut faults) = (path.as_ref(), Loader::new(files, self), Diagnostics::new());
+        let model = loader.load(path, Format::of(files, path)?, self, &mut faults);
+        faults.extend(model.as_ref().map(|model| loader.warnings_bearing_on(model.bom())).unwrap_or_default());
         faults.sort();
         match model {
             Some(model) if !faults.has_errors() => Ok(Project { model, warnings: faults }),

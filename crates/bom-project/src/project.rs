@@ -1,5 +1,8 @@
+use bom_bommm::Linked;
 use bom_core::{Bom, Diagnostics};
 use bom_joyent::Database;
+
+use crate::model::Model;
 
 /// A source that was read without error.
 #[derive(Debug)]
@@ -8,17 +11,10 @@ pub struct Project {
     pub(crate) warnings: Diagnostics,
 }
 
-#[derive(Debug)]
-pub(crate) enum Model {
-    Joyent(Database),
-}
-
 impl Project {
     /// The graph.
     pub fn bom(&self) -> &Bom {
-        match &self.model {
-            Model::Joyent(database) => database.bom(),
-        }
+        self.model.bom()
     }
 
     /// What someone should look at, in the order of files and lines.
@@ -28,7 +24,6 @@ impl Project {
 
     /// The database, if the source is a Joyent one.
     pub fn joyent(&self) -> Option<&Database> {
-        let Model::Joyent(database) = &self.model;
-        Some(database)
+        if let Model::Joyent(database) = &self.model { Some(database) } else { None }
     }
 }

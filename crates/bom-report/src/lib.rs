@@ -11,7 +11,7 @@
 //! let totals = bom.root()?.totals(Quantity::ONE, &Selection::new())?;
 //!
 //! let mut csv = Vec::new();
-//! Report::list(&totals, &[])?.write(Format::Csv, &mut csv)?;
+//! Report::list(&totals).write(Format::Csv, &mut csv)?;
 //! assert_eq!(csv, b"Count,Id\n4,wheel\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

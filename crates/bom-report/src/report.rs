@@ -1,5 +1,7 @@
 use std::io::{self, Write};
 
+use bom_core::Quantity;
+
 use crate::{Json, Table, writers};
 
 /// A way to write a [`Report`].
@@ -35,6 +37,18 @@ impl<'a> Report<'a> {
     /// Gives spreadsheets other tables than people are shown.
     pub fn with_data(self, tables: Vec<Table<'a>>) -> Self {
         Self { data: Some(tables), ..self }
+    }
+
+    /// Adds the totals of some attributes, beneath the tables and as the key `sums`.
+    pub fn with_sums(mut self, sums: &[(&str, Quantity)]) -> Self {
+        let table =
+            || Table::new(&[], sums.iter().map(|(name, sum)| vec![format!("Total {name}").into(), (*sum).into()]));
+        for tables in self.data.iter_mut().chain([&mut self.tables]).filter(|_| !sums.is_empty()) {
+            tables.push(table());
+        }
+        self.json =
+            self.json.with("sums", sums.iter().fold(Json::object(), |object, (name, sum)| object.with(name, *sum)));
+        self
     }
 
     /// Writes it. Rows are made as they are written, so give it a buffered writer.

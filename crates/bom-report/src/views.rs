@@ -4,6 +4,7 @@ mod check;
 mod list;
 mod show;
 mod tree;
+mod variants;
 mod where_used;
 
 use bom_core::{Item, Measure};

@@ -25,7 +25,10 @@ impl Args {
         self.conclude(project, faults)
     }
 
-    pub(crate) fn conclude(&self, project: Option<&Project>, faults: Diagnostics) -> Outcome {
+    pub(crate) fn conclude(&self, project: Option<&Project>, mut faults: Diagnostics) -> Outcome {
+        if let Some(project) = project {
+            faults.extend(console::working("Weighing the rules", || bom_variants::check(project.bom())));
+        }
         let faults = self.source.judge(faults);
         let errors = faults.iter().filter(|fault| fault.is_error()).count();
         let (path, warnings) = (self.source.path.display(), counted(faults.len() - errors, "warning"));

@@ -1,7 +1,6 @@
-use bom_core::Selection;
 use bom_report::Report;
 
-use super::Units;
+use super::{Picks, Units};
 use crate::{failure::Outcome, output::Output, source::SourceArgs};
 
 /// List the parts of an item, and how many of each in all
@@ -14,6 +13,8 @@ pub(crate) struct Args {
     item: Option<String>,
     #[command(flatten)]
     units: Units,
+    #[command(flatten)]
+    picks: Picks,
     /// Also add up this numeric attribute over the whole machine
     #[arg(long, value_name = "ATTR", value_delimiter = ',')]
     sum: Vec<String>,
@@ -23,10 +24,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Outcome {
-        let opened = self.source.open()?;
-        let item = opened.item(self.item.as_deref())?;
-        let totals = item.totals(self.units.qty, &Selection::new())?;
-        opened.warn_about(|| totals.all().map(|total| total.item()));
-        self.output.write(Report::list(&totals, &self.sum)?, &self.source.path)
+        let totals = self.source.open()?.totals(self.item.as_deref(), &self.picks.words(), self.units.qty)?;
+        self.output.write(Report::list(&totals).with_sums(&super::sums(&totals, &self.sum)?), &self.source.path)
     }
 }

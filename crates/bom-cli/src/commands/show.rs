@@ -1,6 +1,6 @@
 use bom_report::Report;
 
-use super::Units;
+use super::{Picks, Units};
 use crate::{failure::Outcome, output::Output, source::SourceArgs};
 
 /// Show everything about one item
@@ -14,6 +14,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     units: Units,
     #[command(flatten)]
+    picks: Picks,
+    #[command(flatten)]
     output: Output,
 }
 
@@ -21,7 +23,8 @@ impl Args {
     pub(crate) fn run(self) -> Outcome {
         let opened = self.source.open()?;
         let item = opened.item(self.item.as_deref())?;
+        let selection = bom_variants::picks(&[item], &self.picks.words())?;
         opened.warn_about(|| [item]);
-        self.output.write(Report::show(item, self.units.qty)?, &self.source.path)
+        self.output.write(Report::show(item, self.units.qty, &selection)?, &self.source.path)
     }
 }

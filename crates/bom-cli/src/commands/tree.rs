@@ -1,7 +1,7 @@
-use bom_core::{Selection, Tree};
+use bom_core::Tree;
 use bom_report::Report;
 
-use super::Units;
+use super::{Picks, Units};
 use crate::{failure::Outcome, output::Output, source::SourceArgs};
 
 /// Show what an item is made of, level by level
@@ -18,8 +18,13 @@ pub(crate) struct Args {
     /// Show the contents of a repeated sub-assembly every time
     #[arg(long)]
     expand: bool,
+    /// Also add up this numeric attribute over the whole machine, as `list` does
+    #[arg(long, value_name = "ATTR", value_delimiter = ',')]
+    sum: Vec<String>,
     #[command(flatten)]
     units: Units,
+    #[command(flatten)]
+    picks: Picks,
     #[command(flatten)]
     output: Output,
 }
@@ -28,10 +33,19 @@ impl Args {
     pub(crate) fn run(self) -> Outcome {
         let opened = self.source.open()?;
         let roots = opened.items(self.item.as_deref())?;
-        let selection = Selection::new();
+        let selection = bom_variants::picks(&roots, &self.picks.words())?;
         let tree = Tree::new(&roots, self.units.qty, &selection)?;
         opened.warn_about(|| selection.reach(&roots));
         let tree = tree.depth(self.depth.unwrap_or(usize::MAX)).expand_repeats(self.expand);
-        self.output.write(Report::tree(tree), &self.source.path)
+        let sums = match self.sum.is_empty() {
+            true => Vec::new(),
+            false => {
+                let item = opened.item(self.item.as_deref())?;
+                let totals =
+                    item.totals(self.units.qty, &bom_variants::resolve(item, &self.picks.words())?.selection)?;
+                super::sums(&totals, &self.sum)?
+            }
+        };
+        self.output.write(Report::tree(tree).with_sums(&sums), &self.source.path)
     }
 }

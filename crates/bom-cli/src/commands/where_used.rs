@@ -1,7 +1,6 @@
-use bom_core::Selection;
 use bom_report::Report;
 
-use super::Units;
+use super::{Picks, Units};
 use crate::{failure::Outcome, output::Output, source::SourceArgs};
 
 /// Find what contains an item, at any level, and how many times
@@ -15,6 +14,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     units: Units,
     #[command(flatten)]
+    picks: Picks,
+    #[command(flatten)]
     output: Output,
 }
 
@@ -22,7 +23,7 @@ impl Args {
     pub(crate) fn run(self) -> Outcome {
         let opened = self.source.open()?;
         let item = opened.item(Some(&self.item))?;
-        let selection = Selection::new();
+        let selection = bom_variants::picks(&opened.bom().top_level(), &self.picks.words())?;
         opened.warn_about(|| [item]);
         self.output.write(Report::where_used(item, self.units.qty, &selection)?, &self.source.path)
     }

@@ -1,31 +1,16 @@
-use bom_core::{Diagnostics, Measure, Total, Totals, text::counted};
+use bom_core::{Measure, Total, Totals, text::counted};
 
 use super::{attribute, identified, measured, name};
 use crate::{Cell, Json, Report, Table};
 
 impl<'a> Report<'a> {
-    /// The parts list: each leaf with its total, and the sum of each attribute in `sums`.
-    pub fn list(totals: &Totals<'a>, sums: &[String]) -> Result<Self, Diagnostics> {
-        let (mut summed, mut faults) = (Vec::new(), Diagnostics::new());
-        for (position, name) in sums.iter().enumerate() {
-            if !sums[..position].contains(name) {
-                summed.extend(faults.keep(totals.sum(name)).map(|sum| (name, sum)));
-            }
-        }
-        if !faults.is_empty() {
-            return Err(faults);
-        }
+    /// The parts list: each leaf with its total.
+    pub fn list(totals: &Totals<'a>) -> Self {
         let (root, leaves) = (totals.root(), totals.leaves());
         let units = totals.get(root).map(|total| total.count()).unwrap_or_default();
         let named = if root.name() == root.id() { String::new() } else { format!(" ({})", root.name()) };
         let summary = format!("{} for {units} × {}{named}", counted(leaves.len(), "part"), root.id());
-        let mut tables = vec![table(leaves.clone()).note(summary)];
-        if !summed.is_empty() {
-            tables.push(Table::new(
-                &[],
-                summed.iter().map(|(name, sum)| vec![format!("Total {name}").into(), (*sum).into()]),
-            ));
-        }
+        let table = table(leaves.clone()).note(summary);
         let line = |total: Total| {
             let line = measured(identified(total.item()).with("count", total.count()), total.amount());
             line.with("attributes", total.item().attributes())
@@ -34,10 +19,7 @@ impl<'a> Report<'a> {
             .with("item", root.id())
             .with("qty", units)
             .with("lines", Json::list(leaves.into_iter().map(line)));
-        Ok(Self::new(
-            json.with("sums", summed.iter().fold(Json::object(), |sums, (name, sum)| sums.with(name, *sum))),
-            tables,
-        ))
+        Self::new(json, vec![table])
     }
 }
 

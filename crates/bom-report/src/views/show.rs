@@ -1,4 +1,6 @@
-use bom_core::{Attributes, Diagnostic, Item, Offer, Quantity, Span, Supplier, Use, text::natural_cmp};
+use bom_core::{
+    Alternative, Attributes, Diagnostic, Item, Offer, Quantity, Selection, Span, Supplier, Use, text::natural_cmp,
+};
 
 use super::{identified, measured, name};
 use crate::{Cell, Json, Report, Table};
@@ -12,9 +14,15 @@ struct Line<'a> {
 
 impl<'a> Report<'a> {
     /// Everything about one item, with the contents of `units` of it.
-    pub fn show(item: Item<'a>, units: Quantity) -> Result<Self, Diagnostic> {
+    pub fn show(item: Item<'a>, units: Quantity, selection: &Selection) -> Result<Self, Diagnostic> {
+        let is_left =
+            |option: &Alternative| selection.picked(item).is_none_or(|picked| picked.position() == option.position());
         let lines: Vec<_> = match item.is_choice() {
-            true => item.alternatives().map(|alternative| (alternative.fits(), alternative.tags())).collect(),
+            true => item
+                .alternatives()
+                .filter(is_left)
+                .map(|alternative| (alternative.fits(), alternative.tags()))
+                .collect(),
             false => item.contents().map(|used| (Some(used), &[][..])).collect(),
         };
         let line = |(used, tags): (Option<Use<'a>>, _)| {

@@ -1,0 +1,72 @@
+//! From statements to the core graph.
+
+mod attributes;
+mod buying;
+mod features;
+mod imports;
+mod spelling;
+
+use bom_core::{Bom, Builder, Configuration, Diagnostics, NewItem, Rule, codes::MISSING_ITEM};
+
+use self::{features::Features, imports::Imports};
+use crate::{Linker, includes::Program, syntax::Statement};
+
+pub(crate) fn lower(program: Program, linker: Option<&mut dyn Linker>, faults: &mut Diagnostics) -> Option<Bom> {
+    let (mut declarations, mut extensions, mut uses, mut others) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for statement in program.statements {
+        match statement {
+            Statement::Feature(feature) => declarations.push(feature),
+            Statement::Extension(feature) => extensions.push(feature),
+            Statement::Use(statement) => uses.push(statement),
+            other => others.push(other),
+        }
+    }
+    let mut builder =
+        Builder::with_capacity(declarations.len(), declarations.iter().map(|feature| feature.entries.len()).sum());
+    let mut imports = Imports::open(&uses, linker, &program.doubtful, faults);
+    let mut features = Features::gather(declarations, extensions, &mut imports, faults);
+    features.lower(&mut builder, &mut imports, faults);
+
+    let mut suppliers = Vec::new();
+    for statement in others {
+        match statement {
+            Statement::Constraint(subject, kind, object, span) => {
+                let mut rule = Rule::new(imports.id(&subject, faults), kind, imports.id(&object, faults));
+                rule.span = Some(span);
+                builder.add_rule(rule);
+            }
+            Statement::Configuration(name, words) => {
+                let mut configuration =
+                    Configuration::new(name.text, words.iter().map(|word| word.text.to_string()).collect());
+                configuration.span = Some(name.span);
+                builder.add_configuration(configuration);
+            }
+            Statement::Procurable { name, attributes, procures } => {
+                let procures = procures.iter().map(|feature| imports.id(feature, faults).into()).collect();
+                builder.add_procurable(buying::procurable(name, procures, &attributes, faults));
+            }
+            Statement::Supplier { name, attributes, offers } => {
+                suppliers.push(buying::supplier(name, &attributes, &offers, faults))
+            }
+            _ => {}
+        }
+    }
+    imports.lower(&mut builder, &mut features, &mut suppliers, faults);
+    suppliers.into_iter().for_each(|supplier| builder.add_supplier(supplier));
+
+    let undeclared = builder.undefined();
+    for (id, span) in &undeclared {
+        builder.add(features.extended(NewItem::new(id).at(span.clone()), id, faults));
+    }
+    let sound = !faults.has_errors();
+    let mut late = features.unused_extensions();
+    let bom = late.keep(builder.finish());
+    let is_echo = |id: &str| program.incomplete || program.doubtful.contains(id) || imports.has_failed(id);
+    faults.extend(
+        late.into_iter().filter(|fault| fault.code() != &MISSING_ITEM || sound || !fault.subjects().any(is_echo)),
+    );
+    if let Some(bom) = bom.as_ref().filter(|_| program.doubtful.is_empty() && !program.incomplete) {
+        faults.extend(spelling::check(bom, &undeclared));
+    }
+    bom
+}

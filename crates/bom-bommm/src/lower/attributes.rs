@@ -1,0 +1,196 @@
+//! The attributes that have a meaning in the language.
+
+use bom_core::{
+    Diagnostic, Diagnostics, Measure, Overflow, Quantity, Span, Unit, Value, codes::INVALID_NUMBER, text::quoted,
+};
+
+use crate::{Setting, codes};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Feature,
+    Arc,
+    Procurable,
+    Supplier,
+    Offer,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Whole,
+    Positive,
+    NotNegative,
+    Text,
+    Flag,
+}
+
+const MEANINGS: &[(&str, Kind, &[Place])] = {
+    use Place::{Arc, Feature, Offer, Procurable, Supplier};
+    &[
+        ("count", Kind::Whole, &[Arc, Procurable]),
+        ("quantity", Kind::Positive, &[Feature, Arc, Procurable]),
+        ("factor", Kind::Positive, &[Feature, Arc, Procurable]),
+        ("unit", Kind::Text, &[Feature, Arc, Procurable]),
+        ("diy", Kind::Flag, &[Feature, Arc, Procurable]),
+        ("spare-percent", Kind::NotNegative, &[Feature]),
+        ("spare-count", Kind::NotNegative, &[Feature]),
+        ("kerf-mm", Kind::NotNegative, &[Procurable]),
+        ("currency", Kind::Text, &[Supplier]),
+        ("shipping", Kind::NotNegative, &[Supplier]),
+        ("free-shipping-from", Kind::NotNegative, &[Supplier]),
+        ("min-order", Kind::NotNegative, &[Supplier]),
+        ("price", Kind::NotNegative, &[Offer]),
+        ("min", Kind::Whole, &[Offer]),
+    ]
+};
+
+impl Place {
+    fn described(self) -> &'static str {
+        match self {
+            Self::Feature => "a feature",
+            Self::Arc => "an entry of a body",
+            Self::Procurable => "a procurable",
+            Self::Supplier => "a supplier",
+            Self::Offer => "an offer",
+        }
+    }
+}
+
+impl Kind {
+    fn accepts(self, value: &Value) -> bool {
+        match (self, value) {
+            (Self::Whole, Value::Number(number)) => number.as_integer().is_some_and(|whole| whole > 0),
+            (Self::Positive, Value::Number(number)) => *number > Quantity::ZERO,
+            (Self::NotNegative, Value::Number(number)) => *number >= Quantity::ZERO,
+            (Self::Text, Value::Text(text)) => !text.trim().is_empty(),
+            (Self::Flag, Value::Bool(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn described(self) -> &'static str {
+        match self {
+            Self::Whole => "a whole number from 1",
+            Self::Positive => "a number above 0",
+            Self::NotNegative => "a number that is not negative",
+            Self::Text => "text in quotes",
+            Self::Flag => "`true` or `false`",
+        }
+    }
+}
+
+/// The attributes of one thing, less those at fault.
+pub(super) struct Checked<'a>(Vec<&'a Setting>);
+
+/// `quantity`, `factor` and `unit`, each as far as it is given.
+#[derive(Clone, Default)]
+pub(super) struct Size {
+    pub(super) quantity: Option<Quantity>,
+    pub(super) factor: Option<Quantity>,
+    pub(super) unit: Option<Unit>,
+}
+
+pub(super) fn repeated(owner: &str, name: &str, again: &Span, first: &Span) -> Diagnostic {
+    let fault = codes::REPEATED_ATTRIBUTE.says(format!("{} is given {} twice", quoted(owner), quoted(name)));
+    fault.at(again).also(first, "first given here").with_help("keep one of the two").about(owner)
+}
+
+pub(super) fn unique<'a>(owner: &str, settings: &'a [Setting], faults: &mut Diagnostics) -> Vec<&'a Setting> {
+    let mut seen = foldhash::HashMap::default();
+    let is_first = |setting: &&'a Setting| {
+        let first = seen.insert(&setting.name, &setting.span);
+        faults.extend(first.map(|first| repeated(owner, &setting.name, &setting.span, first)));
+        first.is_none()
+    };
+    settings.iter().filter(is_first).collect()
+}
+
+impl<'a> Checked<'a> {
+    pub(super) fn new(owner: &str, settings: &'a [Setting], place: Place, faults: &mut Diagnostics) -> Self {
+        let mut sound = unique(owner, settings, faults);
+        sound.retain(|setting| {
+            let fault = judge(owner, setting, place).map(|fault| fault.at(&setting.span).about(owner));
+            let is_sound = !fault.as_ref().is_some_and(Diagnostic::is_error);
+            faults.extend(fault);
+            is_sound
+        });
+        Self(sound)
+    }
+
+    pub(super) fn take(&mut self, name: &str) -> Option<&'a Setting> {
+        Some(self.0.remove(self.0.iter().position(|setting| setting.name == name)?))
+    }
+
+    pub(super) fn number(&mut self, name: &str) -> Option<Quantity> {
+        self.take(name)?.value.as_number()
+    }
+
+    pub(super) fn size(&mut self) -> Size {
+        let unit = self.take("unit").map(|unit| Unit::new(&unit.text));
+        Size { quantity: self.number("quantity"), factor: self.number("factor"), unit }
+    }
+
+    /// Those not yet taken.
+    pub(super) fn rest(&self) -> impl Iterator<Item = (&'a str, Value)> {
+        // A code such as `0042` is text, though it is written without quotes.
+        let is_code = |setting: &Setting| ["sku", "mpn"].contains(&setting.name.as_str());
+        self.0.iter().map(move |s| (s.name.as_str(), if is_code(s) { s.text.as_str().into() } else { s.value.clone() }))
+    }
+}
+
+fn judge(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
+    let name = setting.name.as_str();
+    let Some(&(_, kind, places)) = MEANINGS.iter().find(|meaning| meaning.0 == name) else {
+        let spelled = name.to_lowercase().replace('_', "-");
+        let is_near = |known: &str| {
+            let slip = known.len() > 3
+                && known.as_bytes().first() == spelled.as_bytes().first()
+                && strsim::osa_distance(known, &spelled) == 1;
+            slip || known == spelled
+                || matches!((known, spelled.as_str()), ("count", "qty") | ("min", "moq") | ("kerf-mm", "kerf"))
+        };
+        let near = MEANINGS
+            .iter()
+            .find(|(known, kind, places)| places.contains(&place) && kind.accepts(&setting.value) && is_near(known))?;
+        let fault = codes::DOUBTFUL_ATTRIBUTE.says(format!("{} of {} has no effect", quoted(name), quoted(owner)));
+        return Some(fault.with_help(format!("did you mean `{}`?", near.0)));
+    };
+    if !places.contains(&place) {
+        let help =
+            format!("it belongs on {}", bom_core::text::join(places.iter().map(|place| place.described()), "or"));
+        let message = format!("`{name}` means nothing on {}, such as {}", place.described(), quoted(owner));
+        let sets_an_amount = ["count", "quantity", "factor", "unit"].contains(&name);
+        return match place {
+            _ if sets_an_amount || (place, name) == (Place::Offer, "currency") => {
+                Some(codes::INVALID_ATTRIBUTE.says(message).with_help(help))
+            }
+            // A designer may note a price or a limit of their own on a part.
+            Place::Feature | Place::Arc if !name.starts_with("spare") => None,
+            _ => Some(codes::DOUBTFUL_ATTRIBUTE.says(message).with_help(help)),
+        };
+    }
+    let code = if setting.value.as_number().is_some() && kind != Kind::Text {
+        &INVALID_NUMBER
+    } else {
+        &codes::INVALID_ATTRIBUTE
+    };
+    let wrong = || {
+        code.says(format!("`{name}` of {} is {}", quoted(owner), quoted(&setting.text)))
+            .with_help(format!("write {}", kind.described()))
+    };
+    (!kind.accepts(&setting.value)).then(wrong)
+}
+
+impl Size {
+    pub(super) fn product(&self) -> Result<Quantity, Overflow> {
+        self.quantity.unwrap_or(Quantity::ONE).times(self.factor.unwrap_or(Quantity::ONE))
+    }
+
+    pub(super) fn measure(&self) -> Result<Option<Measure>, Overflow> {
+        self.unit.clone().map(|unit| Ok(Measure::new(self.product()?, unit))).transpose()
+    }
+
+    pub(super) fn has_number(&self) -> bool {
+        self.quantity.is_some() || self.factor.is_some()
+    }
+}

@@ -1,0 +1,258 @@
+//! Features with their extensions, and the arcs between them.
+
+use bom_core::{
+    Builder, Diagnostic, Diagnostics, Item, NewItem, NewUse, Overflow, Quantity, Reference, Span,
+    codes::{DUPLICATE_DEFINITION, MISSING_ITEM},
+    text::{did_you_mean, quoted},
+};
+use compact_str::CompactString;
+use foldhash::HashMap;
+
+use super::{
+    attributes::{Checked, Place, Size, repeated},
+    imports::Imports,
+};
+use crate::{
+    Setting, codes,
+    parse::mixed_body,
+    syntax::{Entry, EntryKind, Feature},
+};
+
+pub(super) struct Features {
+    declared: Vec<Feature>,
+    /// Attributes added to leaves that are never declared, and to items of other sources, until they are used.
+    added: HashMap<CompactString, Feature>,
+    /// Of the features that have a unit.
+    sizes: HashMap<CompactString, Size>,
+    /// Of the declared features, kept only where an extension may need a suggestion.
+    names: Vec<CompactString>,
+}
+
+pub(super) fn unfinished(owner: &str, span: &Span) -> Diagnostic {
+    let fault = codes::UNFINISHED.says(format!("{} is unfinished", quoted(owner)));
+    fault.at(span).with_help("`...` adds nothing; remove it when the list is complete").about(owner)
+}
+
+impl Features {
+    pub(super) fn gather(
+        declarations: Vec<Feature>,
+        extensions: Vec<Feature>,
+        imports: &mut Imports,
+        faults: &mut Diagnostics,
+    ) -> Self {
+        let (mut declared, mut index) = (Vec::<Feature>::with_capacity(declarations.len()), HashMap::default());
+        for feature in declarations {
+            match *index.entry(feature.name.text.clone()).or_insert(declared.len()) {
+                position if position == declared.len() => declared.push(feature),
+                first => {
+                    let name = quoted(&feature.name.text);
+                    let fault = DUPLICATE_DEFINITION
+                        .says(format!("the feature {name} is declared twice"))
+                        .at(&feature.name.span);
+                    faults.push(
+                        fault
+                            .also(&declared[first].name.span, "first declared here")
+                            .with_help("to add to it, write `extend feature`"),
+                    );
+                }
+            }
+        }
+        let mut added = HashMap::<_, Feature>::default();
+        for mut extension in extensions {
+            extension.name.text = imports.id(&extension.name, faults);
+            let name = &extension.name;
+            match (index.get(&name.text), added.get_mut(&name.text)) {
+                (Some(&position), _) => extend(&mut declared[position], extension, imports, faults),
+                _ if !extension.entries.is_empty() => {
+                    let fault = MISSING_ITEM
+                        .says(format!("{} is extended with contents, but is not declared", quoted(&name.text)));
+                    let nearest = (faults.len() < 100)
+                        .then(|| did_you_mean(&name.text, index.keys().map(CompactString::as_str)))
+                        .flatten();
+                    faults.push(fault.at(&name.span).with_help(nearest.unwrap_or("declare it with `feature`".into())));
+                }
+                (_, Some(earlier)) => earlier.attributes.append(&mut extension.attributes),
+                _ => drop(added.insert(name.text.clone(), extension)),
+            }
+        }
+        let size = |feature: &Feature| {
+            let has_unit = feature.attributes.iter().any(|setting| setting.name == "unit");
+            let size = has_unit
+                .then(|| Checked::new("", &feature.attributes, Place::Feature, &mut Diagnostics::new()).size())?;
+            Some((feature.name.text.clone(), size))
+        };
+        let sizes = declared.iter().chain(added.values()).filter_map(size).collect();
+        let names = if added.is_empty() { Vec::new() } else { index.into_keys().collect() };
+        Self { declared, added, sizes, names }
+    }
+
+    pub(super) fn lower(&mut self, builder: &mut Builder, imports: &mut Imports, faults: &mut Diagnostics) {
+        for feature in std::mem::take(&mut self.declared) {
+            let (id, is_choice) = (&feature.name.text, feature.is_choice);
+            let mut item = match &feature.origin {
+                Some(origin) => imports.origin(id, origin, faults).unwrap_or_else(|| NewItem::new(id)),
+                None if is_choice => NewItem::choice(id),
+                None => NewItem::new(id),
+            };
+            item = describe(item.at(feature.name.span.clone()), id, &feature.attributes, faults);
+            check_body(&feature, is_choice, faults);
+            for entry in &feature.entries {
+                let used = match entry.kind {
+                    EntryKind::Unfinished => continue,
+                    EntryKind::Empty => Ok(NewUse::nothing()),
+                    EntryKind::Named => self
+                        .arc(entry, imports, faults)
+                        .map_err(|overflow| Diagnostic::from(overflow).at(&entry.name.span)),
+                };
+                if let Some(used) = faults.keep(used) {
+                    item = item.contains(
+                        entry.tags().iter().fold(used.at(entry.name.span.clone()), |used, tag| used.tag(&tag.text)),
+                    );
+                }
+            }
+            builder.add(item);
+        }
+    }
+
+    fn arc(&self, entry: &Entry, imports: &mut Imports, faults: &mut Diagnostics) -> Result<NewUse, Overflow> {
+        let id = imports.id(&entry.name, faults);
+        let (used, mut count) = (NewUse::new(&id), Quantity::from(entry.count.unwrap_or(1)));
+        if entry.attributes().is_empty() {
+            return Ok(used.count(count));
+        }
+        let mut checked = Checked::new(&id, entry.attributes(), Place::Arc, faults);
+        if let Some(written) = checked.take("count") {
+            faults.extend(entry.count.map(|_| repeated(&id, "count", &written.span, &entry.name.span)));
+            count = written.value.as_number().unwrap_or(count);
+        }
+        let mut size = checked.size();
+        if size.unit.is_none() && size.has_number() {
+            let foreign = || {
+                imports.item(&id).and_then(Item::measure).map(|m| Size {
+                    quantity: Some(m.amount()),
+                    factor: None,
+                    unit: Some(m.unit().clone()),
+                })
+            };
+            if let Some(own) = self.sizes.get(&id).cloned().or_else(foreign) {
+                size = Size {
+                    quantity: size.quantity.or(own.quantity),
+                    factor: size.factor.or(own.factor),
+                    unit: own.unit,
+                };
+            }
+        }
+        let used = checked.rest().fold(used, |used, (name, value)| used.attribute(name, value));
+        Ok(match size.measure()? {
+            Some(measure) => used.count(count).measure(measure),
+            None => used.count(count.times(size.product()?)?),
+        })
+    }
+
+    /// Applies any extension to an item that these files do not declare.
+    pub(super) fn extended(&mut self, item: NewItem, id: &str, faults: &mut Diagnostics) -> NewItem {
+        match self.added.remove(id) {
+            Some(extension) => describe(item, id, &extension.attributes, faults),
+            None => item,
+        }
+    }
+
+    pub(super) fn unused_extensions(&self) -> Diagnostics {
+        let fault = |(at, extension): (usize, &Feature)| {
+            let name = &extension.name;
+            let nearest =
+                (at < 100).then(|| did_you_mean(&name.text, self.names.iter().map(CompactString::as_str))).flatten();
+            let fault =
+                MISSING_ITEM.says(format!("{} is extended, but is neither declared nor used", quoted(&name.text)));
+            fault
+                .at(&name.span)
+                .with_help(nearest.unwrap_or("declare it with `feature`".into()))
+                .about(name.text.as_str())
+        };
+        let mut unused: Vec<_> = self.added.values().collect();
+        unused.sort_by_key(|extension| &extension.name.text);
+        unused.into_iter().enumerate().map(fault).collect()
+    }
+}
+
+fn extend(base: &mut Feature, mut more: Feature, imports: &Imports, faults: &mut Diagnostics) {
+    let is_blank =
+        |feature: &Feature| !feature.is_choice && feature.entries.iter().all(|entry| entry.kind != EntryKind::Named);
+    let place = |feature: &Feature| feature.separator.clone().unwrap_or(feature.name.span.clone());
+    base.attributes.append(&mut more.attributes);
+    let is_list = base.origin.is_some() || !(base.is_choice || is_blank(base));
+    if (base.is_choice && more.has_separator(",")) || (is_list && more.is_choice) {
+        return faults.push(mixed_body(&base.name.text, &place(&more), &place(base)));
+    }
+    if !is_blank(&more) && base.origin.as_ref().is_some_and(|origin| imports.is_library(&origin.alias)) {
+        let fault = codes::LINK.says(format!("{} is a standard part, which has no contents", quoted(&base.name.text)));
+        return faults.push(fault.at(&more.name.span).with_help("declare an assembly that holds both"));
+    }
+    // A lone `empty` says that there is nothing so far, unless it extends a choice.
+    if !base.is_choice {
+        for feature in
+            [&mut *base, &mut more].into_iter().filter(|feature| feature.entries.len() == 1 && !feature.is_choice)
+        {
+            feature.entries.retain(|entry| entry.kind != EntryKind::Empty);
+        }
+    }
+    base.is_choice |= more.is_choice;
+    base.entries.append(&mut more.entries);
+}
+
+fn describe(mut item: NewItem, id: &str, settings: &[Setting], faults: &mut Diagnostics) -> NewItem {
+    if settings.is_empty() {
+        return item;
+    }
+    let mut checked = Checked::new(id, settings, Place::Feature, faults);
+    let (size, place) = (
+        checked.size(),
+        settings.iter().find(|setting| matches!(&*setting.name, "quantity" | "factor")).map(|s| &s.span),
+    );
+    if size.has_number() && !settings.iter().any(|setting| setting.name == "unit") {
+        let fault =
+            codes::DOUBTFUL_ATTRIBUTE.says(format!("{} has a size but no unit, so the size is ignored", quoted(id)));
+        faults.push(
+            fault
+                .at(place)
+                .with_help("add `[unit=\"m\"]`; for a number of pieces, write `5 * name` where it is used")
+                .about(id),
+        );
+    }
+    if let Some(Some(measure)) = faults.keep(size.measure().map_err(|overflow| Diagnostic::from(overflow).at(place))) {
+        item = item.measure(measure);
+    }
+    if let Some(name) = checked.take("name") {
+        item = item.name(&name.text);
+    }
+    for (name, value) in checked.rest() {
+        if let Some(uri) = value.as_text().filter(|_| matches!(name, "url" | "datasheet")) {
+            item = item.reference(Reference::new(uri, (name == "datasheet").then(|| "Data sheet".into())));
+        }
+        item = item.attribute(name, value);
+    }
+    item
+}
+
+fn check_body(feature: &Feature, is_choice: bool, faults: &mut Diagnostics) {
+    let (id, mut default) = (&feature.name.text, None);
+    for entry in &feature.entries {
+        let mut misplaced = |what: &str, span: &Span| {
+            let fault = codes::SYNTAX.says(format!("{what} in a choice, and {} is a list", quoted(id)));
+            faults.push(fault.at(span).with_help("a choice has `|` between its alternatives"));
+        };
+        match (entry.kind, entry.tags().first()) {
+            (EntryKind::Unfinished, _) => faults.push(unfinished(id, &entry.name.span)),
+            (EntryKind::Empty, _) if !is_choice && feature.entries.len() > 1 => {
+                misplaced("`empty` stands alone or", &entry.name.span)
+            }
+            (_, Some(tag)) if !is_choice => misplaced("tags belong", &tag.span),
+            _ => {}
+        }
+        if let Some(tag) = entry.tags().iter().find(|tag| tag.text == "default")
+            && let Some(first) = default.replace(&tag.span)
+        {
+            faults.push(repeated(id, "{default}", &tag.span, first));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+bom_core::declare_codes! {
+    /// A word of `--with`, or of a `configuration`, is not a configuration, an alternative or a tag. `bom variants`
+    /// shows them all.
+    pub(crate) UNKNOWN_WORD = Error "unknown-word";
+    /// Two words of equal rank pick different alternatives at one choice. A name beats a tag, and `choice=name` beats
+    /// both.
+    pub(crate) TWO_PICKS = Error "two-picks";
+    /// No machine obeys all the rules together with the picks. The message shows a smallest set that conflicts.
+    pub(crate) BROKEN_RULE = Error "broken-rule";
+    /// The rules keep an alternative out of every valid machine. Usually a rule is stricter than was meant.
+    pub(crate) IMPOSSIBLE_ALTERNATIVE = Warning "impossible-alternative";
+    /// The words of a configuration conflict with each other or with the rules, so it cannot be built.
+    pub(crate) IMPOSSIBLE_CONFIGURATION = Warning "impossible-configuration";
+    /// A word of `--with` names something that this machine does not reach, or that another word overrides. To reach
+    /// a choice inside an alternative, pick that alternative too.
+    pub(crate) IDLE_WORD = Warning "idle-word";
+}

@@ -1,0 +1,33 @@
+//! Makes a machine's choices under its rules, and counts and lists its configurations.
+//!
+//! ```
+//! use bom_core::{Builder, NewItem, NewUse, Quantity};
+//!
+//! let mut builder = Builder::new();
+//! builder.add(NewItem::choice("plug").contains(NewUse::new("type-b").tag("us")).contains(NewUse::new("type-f")));
+//! builder.add(NewItem::new("type-b"));
+//! builder.add(NewItem::new("type-f"));
+//! let bom = builder.finish()?;
+//!
+//! assert_eq!(bom_variants::Variants::new(bom.root()?, &[])?.count().to_string(), "2");
+//! let machine = bom_variants::resolve(bom.root()?, &["us"])?;
+//! let totals = bom.root()?.totals(Quantity::ONE, &machine.selection)?;
+//! assert_eq!(totals.leaves()[0].item().id(), "type-b");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod codes;
+mod conflict;
+mod diagram;
+mod logic;
+mod resolve;
+mod space;
+mod variants;
+mod walk;
+mod words;
+
+pub use check::check;
+pub use codes::CODES;
+pub use resolve::{Resolution, picks, resolve};
+pub use variants::{Count, Variants};
