@@ -5,7 +5,7 @@ use std::process::Stdio;
 use crate::sandbox::Sandbox;
 
 const SERVER: &str = "examples/storage-server";
-const PROGRAMS: &[&str] = &["bom", "bom-joyent", "bommm"];
+const PROGRAMS: &[&str] = &["bom", "bom-joyent", "bommm", "bom-bolts"];
 
 #[test]
 fn every_help_has_an_example_of_its_own_program() {

@@ -1,6 +1,7 @@
 //! The commands, run as users run them.
 
 mod behaviour;
+mod bolts;
 mod bommm;
 mod joyent;
 mod manual;

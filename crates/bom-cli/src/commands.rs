@@ -1,5 +1,6 @@
 //! One module for each command: its arguments, its help, and the calls that it makes.
 
+pub(crate) mod bolts;
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod explain;
@@ -40,4 +41,10 @@ impl Picks {
     fn words(&self) -> Vec<&str> {
         self.with.iter().map(String::as_str).collect()
     }
+}
+
+pub(crate) fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(name, value)| (name.trim().into(), value.trim().into()))
+        .ok_or("expected a name, `=` and a value")
 }

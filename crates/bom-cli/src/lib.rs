@@ -17,7 +17,7 @@ mod whole;
 
 use bom_core::Code;
 #[doc(hidden)]
-pub use programs::{bom, bom_joyent, bommm};
+pub use programs::{bom, bom_bolts, bom_joyent, bommm};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -31,6 +31,7 @@ pub fn code_groups() -> Vec<(&'static str, &'static [&'static Code])> {
         ("bommm", bom_bommm::CODES),
         ("Choices and rules", bom_variants::CODES),
         ("Joyent", bom_joyent::CODES),
+        ("BOLTS", bom_bolts::CODES),
     ]
 }
 

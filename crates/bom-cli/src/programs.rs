@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Command, Parser, Subcommand};
 
 use crate::{
-    commands::{check, completions, explain, fmt, joyent, list, show, tree, variants, where_used},
+    commands::{bolts, check, completions, explain, fmt, joyent, list, show, tree, variants, where_used},
     failure::{Outcome, report},
 };
 
@@ -66,6 +66,20 @@ enum Joyent {
     Queries(Queries),
     Matrix(joyent::matrix::Args),
     History(joyent::history::Args),
+    #[command(flatten)]
+    Aids(Aids),
+}
+
+/// Checks and queries a BOLTS library of standard parts, and builds its distributions
+#[derive(Parser)]
+#[command(name = "bom-bolts", after_help = "Example:\n  {bom} part {source} \"ISO 4762\" key=M6 l=18")]
+enum Bolts {
+    Check(bolts::coverage::Args),
+    Search(bolts::search::Args),
+    Part(bolts::part::Args),
+    Parts(bolts::parts::Args),
+    #[command(flatten)]
+    Queries(Queries),
     #[command(flatten)]
     Aids(Aids),
 }
@@ -141,5 +155,17 @@ pub fn bommm() -> ExitCode {
         Bommm::Machines(command) => command.run(),
         Bommm::Fmt(args) => args.run(),
         Bommm::Aids(command) => command.run(program),
+    })
+}
+
+/// Runs `bom-bolts`.
+pub fn bom_bolts() -> ExitCode {
+    start(["boltsparts", "nut", "hexagonnut1/M6"], |command, program| match command {
+        Bolts::Check(args) => args.run(),
+        Bolts::Search(args) => args.run(),
+        Bolts::Part(args) => args.run(),
+        Bolts::Parts(args) => args.run(),
+        Bolts::Queries(command) => command.run(),
+        Bolts::Aids(command) => command.run(program),
     })
 }

@@ -12,6 +12,9 @@ use crate::{
     failure::{Failure, Outcome},
 };
 
+/// More would bury the answer; `check` prints them all.
+const MOST_WARNINGS: usize = 10;
+
 #[derive(Clone, clap::Args)]
 pub(crate) struct SourceArgs {
     /// A .bommm file, a spreadsheet, a Joyent database, a BOLTS repository or a saved graph
@@ -140,7 +143,7 @@ impl Opened<'_> {
         let spellings = |id: &'i str| [id].into_iter().chain(id.match_indices(':').map(move |(at, _)| &id[at + 1..]));
         let ids: HashSet<_> = items().into_iter().map(Item::id).flat_map(spellings).collect();
         let bearing = self.warnings.iter().filter(|warning| warning.subjects().any(|id| ids.contains(id)));
-        let shown: Vec<_> = bearing.take(self.args.max_errors).collect();
+        let shown: Vec<_> = bearing.take(MOST_WARNINGS).collect();
         console::diagnostics(shown.iter().copied(), 0);
         self.args.count_other_warnings(self.warnings.len() - shown.len());
     }

@@ -8,6 +8,7 @@ use crate::codes;
 pub(crate) enum Format {
     Joyent,
     Bommm,
+    Bolts,
 }
 
 impl Format {
@@ -19,6 +20,8 @@ impl Format {
         match files.kind(path).map_err(|error| unreadable(files, path, &error))? {
             FileKind::Folder if is_database(path) => Ok(Self::Joyent),
             FileKind::File if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("bommm")) => Ok(Self::Bommm),
+            FileKind::File if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("blt")) => Ok(Self::Bolts),
+            FileKind::Folder if files.kind(&path.join("data")).is_ok() => Ok(Self::Bolts),
             _ => unknown("not a source", "a Joyent database has `manufacturers.json`".into()),
         }
     }

@@ -6,6 +6,7 @@ use std::{
     rc::Rc,
 };
 
+use bom_bolts::Library;
 use bom_bommm::{Linked, Linker, Setting};
 use bom_core::{
     Bom, Diagnostic, Diagnostics, Files, Span,
@@ -47,6 +48,7 @@ impl<'a> Loader<'a> {
         self.chain.push((self.identity(path), path.display().to_string()));
         let model = match format {
             Format::Joyent => Database::load(files, path, &options.joyent, faults).map(Model::Joyent),
+            Format::Bolts => Library::load(files, path, faults).map(Model::Bolts),
             Format::Bommm => bom_bommm::load(files, path, Some(self), faults).map(Model::Graph),
         };
         self.chain.pop();
@@ -56,8 +58,8 @@ impl<'a> Loader<'a> {
     /// The warnings of used sources, less those that are only about items which `bom` does not take from them.
     pub(crate) fn warnings_bearing_on(self, bom: &Bom) -> Vec<Diagnostic> {
         let (mut warnings, mut taken) = (self.used_warnings, HashSet::new());
-        for id in bom.items().map(|item| item.id()).filter(|_| !warnings.is_empty()) {
-            taken.extend(id.match_indices(':').map(|(at, _)| &id[at + 1..]));
+        for item in bom.items().filter(|_| !warnings.is_empty()) {
+            taken.extend(item.id().match_indices(':').map(|(at, _)| &item.id()[at + 1..]));
         }
         warnings
             .retain(|warning| warning.subjects().next().is_none() || warning.subjects().any(|id| taken.contains(id)));

@@ -1,5 +1,6 @@
+use bom_bolts::{Argument, Library};
 use bom_bommm::{Linked, Setting};
-use bom_core::{Bom, Diagnostics, NewItem, Span};
+use bom_core::{Bom, Diagnostic, Diagnostics, NewItem, Span};
 use bom_joyent::Database;
 
 /// What a reader made of a source.
@@ -7,6 +8,7 @@ use bom_joyent::Database;
 pub(crate) enum Model {
     Graph(Bom),
     Joyent(Database),
+    Bolts(Library),
 }
 
 impl Linked for Model {
@@ -14,14 +16,31 @@ impl Linked for Model {
         match self {
             Self::Graph(bom) => bom,
             Self::Joyent(database) => database.bom(),
+            Self::Bolts(library) => library.bom(),
         }
     }
 
     fn is_library(&self) -> bool {
-        false
+        matches!(self, Self::Bolts(_))
     }
 
-    fn standard_part(&self, _: &str, _: (&str, &Span), _: &[Setting], _: &mut Diagnostics) -> Option<NewItem> {
-        None
+    fn standard_part(
+        &self,
+        id: &str,
+        (designation, at): (&str, &Span),
+        parameters: &[Setting],
+        faults: &mut Diagnostics,
+    ) -> Option<NewItem> {
+        let Self::Bolts(library) = self else { return None };
+        let arguments: Vec<_> =
+            parameters.iter().map(|given| Argument::new(&given.name, &given.text, Some(&given.span))).collect();
+        let located = |fault: Diagnostic| if fault.span().is_some() { fault } else { fault.at(at) };
+        let part = faults.keep(
+            library
+                .part(designation, &arguments)
+                .map_err(|found| found.into_iter().map(located).collect::<Diagnostics>()),
+        )?;
+        faults.extend(library.withdrawal(part.designation()).map(|warning| warning.at(at).about(id)));
+        Some(part.to_item(id))
     }
 }

@@ -1,3 +1,4 @@
+use bom_bolts::Library;
 use bom_bommm::Linked;
 use bom_core::{Bom, Diagnostics};
 use bom_joyent::Database;
@@ -20,6 +21,11 @@ impl Project {
     /// What someone should look at, in the order of files and lines.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
+    }
+
+    /// The library, if the source is a BOLTS one.
+    pub fn bolts(&self) -> Option<&Library> {
+        if let Model::Bolts(library) = &self.model { Some(library) } else { None }
     }
 
     /// The database, if the source is a Joyent one.

@@ -39,6 +39,12 @@ impl<'a> Report<'a> {
         Self { data: Some(tables), ..self }
     }
 
+    /// Adds a table, and its data under another key.
+    pub fn with_part(mut self, key: &str, json: Json<'a>, table: Table<'a>) -> Self {
+        self.tables.push(table);
+        Self { json: self.json.with(key, json), ..self }
+    }
+
     /// Adds the totals of some attributes, beneath the tables and as the key `sums`.
     pub fn with_sums(mut self, sums: &[(&str, Quantity)]) -> Self {
         let table =

@@ -1,6 +1,6 @@
 use bom_core::{Diagnostics, text::counted};
 use bom_project::Project;
-use bom_report::Report;
+use bom_report::{Format, Json, Report, Table};
 
 use crate::{
     console,
@@ -22,10 +22,16 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Outcome {
         let (project, faults) = self.source.load();
-        self.conclude(project, faults)
+        self.conclude(project, faults, None)
     }
 
-    pub(crate) fn conclude(&self, project: Option<&Project>, mut faults: Diagnostics) -> Outcome {
+    /// Prints the verdict. `more` is a further part of the answer: its JSON key and value, and its table.
+    pub(crate) fn conclude<'a>(
+        &self,
+        project: Option<&Project>,
+        mut faults: Diagnostics,
+        more: Option<(&str, Json<'a>, Table<'a>)>,
+    ) -> Outcome {
         if let Some(project) = project {
             faults.extend(console::working("Weighing the rules", || bom_variants::check(project.bom())));
         }
@@ -37,7 +43,11 @@ impl Args {
             match project.filter(|_| errors == 0) {
                 Some(project) => {
                     let items = counted(project.bom().items().len(), "item");
-                    output::print(|out| writeln!(out, "{path} is valid: {items}, {warnings}"))
+                    let more = more.map(|(_, json, table)| Report::new(json, vec![table]));
+                    output::print(|out| {
+                        more.map_or(Ok(()), |report| report.write(Format::Text, out))?;
+                        writeln!(out, "{path} is valid: {items}, {warnings}")
+                    })
                 }
                 None => {
                     console::say(&format!("{path} has {} and {warnings}", counted(errors, "error")));
@@ -45,7 +55,10 @@ impl Args {
                 }
             }
         } else {
-            self.output.write(Report::diagnostics(&faults), &self.source.path)
+            let report = more
+                .into_iter()
+                .fold(Report::diagnostics(&faults), |report, (key, json, table)| report.with_part(key, json, table));
+            self.output.write(report, &self.source.path)
         };
         match written {
             // A closed pipe must not turn a failed check into a passed one.
