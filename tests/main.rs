@@ -6,3 +6,4 @@ mod bommm;
 mod joyent;
 mod manual;
 mod sandbox;
+mod sheets;

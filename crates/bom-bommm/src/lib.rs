@@ -20,6 +20,7 @@ mod lower;
 mod parse;
 mod syntax;
 mod syntax_error;
+mod write;
 
 use std::path::Path;
 
@@ -27,6 +28,7 @@ use bom_core::{Bom, Diagnostics, Files};
 pub use codes::CODES;
 pub use format::format;
 pub use link::{Linked, Linker, Setting};
+pub use write::write;
 
 /// Reads a file and all that it includes. Every fault is added to `faults`, and if any is an error there is no graph.
 pub fn load(files: &dyn Files, path: &Path, linker: Option<&mut dyn Linker>, faults: &mut Diagnostics) -> Option<Bom> {

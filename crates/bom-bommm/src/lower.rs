@@ -1,6 +1,6 @@
 //! From statements to the core graph.
 
-mod attributes;
+pub(crate) mod attributes;
 mod buying;
 mod features;
 mod imports;

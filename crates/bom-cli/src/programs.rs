@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Command, Parser, Subcommand};
 
 use crate::{
-    commands::{bolts, check, completions, explain, fmt, joyent, list, show, tree, variants, where_used},
+    commands::{bolts, check, completions, explain, fmt, import, joyent, list, show, tree, variants, where_used},
     failure::{Outcome, report},
 };
 
@@ -22,6 +22,7 @@ enum Queries {
 #[derive(Subcommand)]
 enum Machines {
     Variants(variants::Args),
+    Import(import::Args),
 }
 
 #[derive(Subcommand)]
@@ -99,6 +100,7 @@ impl Machines {
     fn run(self) -> Outcome {
         match self {
             Self::Variants(args) => args.run(),
+            Self::Import(args) => args.run(),
         }
     }
 }

@@ -20,6 +20,15 @@ pub(crate) struct SourceArgs {
     /// A .bommm file, a spreadsheet, a Joyent database, a BOLTS repository or a saved graph
     #[arg(value_name = "SOURCE")]
     pub(crate) path: PathBuf,
+    /// Say which column of a spreadsheet has a role, such as name or quantity: its header, its number from 1, or none
+    #[arg(long, value_name = "ROLE=HEADER", value_parser = column, help_heading = "Reading")]
+    column: Vec<(String, String)>,
+    /// Read this sheet of a workbook; repeat it to add sheets together
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Vec<String>,
+    /// The decimal mark, where a spreadsheet does not show it
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Reading")]
+    decimal: Option<String>,
     /// Judge a Joyent database's end-of-life dates on this day [default: today]
     #[arg(long, value_name = "DATE", help_heading = "Reading")]
     as_of: Option<Date>,
@@ -35,6 +44,12 @@ pub(crate) struct SourceArgs {
     /// Print at most this many errors, and count the rest
     #[arg(long, value_name = "N", default_value_t = console::MOST_ERRORS, help_heading = "Diagnostics")]
     pub(crate) max_errors: usize,
+}
+
+fn column(text: &str) -> Result<(String, String), String> {
+    let (role, header) = crate::commands::assignment(text)?;
+    bom_sheet::Options::new().column(&role, &header)?;
+    Ok((role, header))
 }
 
 fn warning_code(name: &str) -> Result<&'static Code, String> {
@@ -58,6 +73,10 @@ impl SourceArgs {
         let mut options = Options::new();
         self.as_of.map(|day| options.as_of(day));
         self.default_manufacturer.as_ref().map(|name| options.default_manufacturer(name));
+        // The roles were checked while the arguments were parsed.
+        self.column.iter().for_each(|(role, header)| _ = options.sheets().column(role, header));
+        self.sheet.iter().for_each(|name| _ = options.sheets().sheet(name));
+        self.decimal.as_ref().map(|mark| options.sheets().decimal_comma(mark == "comma"));
         options
     }
 
@@ -67,6 +86,7 @@ impl SourceArgs {
             // The process ends soon, and freeing a large graph piece by piece would only delay that.
             Ok(project) => {
                 let project = &*Box::leak(Box::new(project));
+                project.readings().iter().for_each(|reading| console::say(&format!("note: {reading}")));
                 (Some(project), project.warnings().clone())
             }
             Err(faults) => (None, faults),

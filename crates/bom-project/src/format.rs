@@ -9,6 +9,13 @@ pub(crate) enum Format {
     Joyent,
     Bommm,
     Bolts,
+    Sheet,
+}
+
+const SHEETS: [&str; 12] = ["csv", "tsv", "tab", "txt", "bom", "xlsx", "xlsm", "xls", "ods", "md", "markdown", ""];
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl Format {
@@ -17,12 +24,31 @@ impl Format {
             Err(codes::UNKNOWN_FORMAT.says(format!("`{}` is {what}", path.display())).with_help(help))
         };
         let is_database = |folder: &Path| files.kind(&folder.join("manufacturers.json")).is_ok();
-        match files.kind(path).map_err(|error| unreadable(files, path, &error))? {
-            FileKind::Folder if is_database(path) => Ok(Self::Joyent),
-            FileKind::File if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("bommm")) => Ok(Self::Bommm),
-            FileKind::File if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("blt")) => Ok(Self::Bolts),
-            FileKind::Folder if files.kind(&path.join("data")).is_ok() => Ok(Self::Bolts),
-            _ => unknown("not a source", "a Joyent database has `manufacturers.json`".into()),
+        let with_extension = |folder: &Path, wanted: &str| {
+            let mut paths: Vec<_> =
+                files.list(folder).unwrap_or_default().into_iter().map(|(name, _)| folder.join(name)).collect();
+            paths.retain(|path| extension(path) == wanted);
+            paths.sort_by_key(|file| (file.file_stem() != folder.file_name(), file.clone()));
+            paths.into_iter().next()
+        };
+        match (files.kind(path).map_err(|error| unreadable(files, path, &error))?, extension(path).as_str()) {
+            (FileKind::Folder, _) if is_database(path) => Ok(Self::Joyent),
+            (FileKind::Folder, _) if with_extension(&path.join("data"), "blt").is_some() => Ok(Self::Bolts),
+            (FileKind::Folder, _) => {
+                let general = "a Joyent database has `manufacturers.json`, and a BOLTS library `data/*.blt`".into();
+                unknown(
+                    "a folder, but not a source",
+                    with_extension(path, "bommm")
+                        .map_or(general, |file| format!("name a file, such as `{}`", file.display())),
+                )
+            }
+            (FileKind::File, "bommm") => Ok(Self::Bommm),
+            (FileKind::File, "blt") => Ok(Self::Bolts),
+            (FileKind::File, extension) if SHEETS.contains(&extension) => Ok(Self::Sheet),
+            _ => unknown(
+                "not a source",
+                "a source file ends in .bommm, .blt, .json, .csv, .tsv, .xlsx, .ods or .md".into(),
+            ),
         }
     }
 }

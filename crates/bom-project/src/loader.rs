@@ -13,6 +13,7 @@ use bom_core::{
     codes::{BAD_PATH, LIMIT_EXCEEDED, UNREADABLE_FILE},
 };
 use bom_joyent::Database;
+use bom_sheet::{Reading, Sheet};
 
 use crate::{Options, codes, format::Format, model::Model};
 
@@ -26,11 +27,19 @@ pub(crate) struct Loader<'a> {
     /// By path and settings.
     opened: HashMap<(PathBuf, String), Option<Rc<dyn Linked>>>,
     used_warnings: Vec<Diagnostic>,
+    pub(crate) readings: Vec<Reading>,
 }
 
 impl<'a> Loader<'a> {
     pub(crate) fn new(files: &'a dyn Files, options: &'a Options) -> Self {
-        Self { files, options, chain: Vec::new(), opened: HashMap::new(), used_warnings: Vec::new() }
+        Self {
+            files,
+            options,
+            chain: Vec::new(),
+            opened: HashMap::new(),
+            used_warnings: Vec::new(),
+            readings: Vec::new(),
+        }
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
@@ -49,6 +58,10 @@ impl<'a> Loader<'a> {
         let model = match format {
             Format::Joyent => Database::load(files, path, &options.joyent, faults).map(Model::Joyent),
             Format::Bolts => Library::load(files, path, faults).map(Model::Bolts),
+            Format::Sheet => Sheet::load(files, path, &options.sheet, faults).map(|sheet| {
+                self.readings.push(sheet.reading);
+                Model::Graph(sheet.bom)
+            }),
             Format::Bommm => bom_bommm::load(files, path, Some(self), faults).map(Model::Graph),
         };
         self.chain.pop();
@@ -56,8 +69,8 @@ impl<'a> Loader<'a> {
     }
 
     /// The warnings of used sources, less those that are only about items which `bom` does not take from them.
-    pub(crate) fn warnings_bearing_on(self, bom: &Bom) -> Vec<Diagnostic> {
-        let (mut warnings, mut taken) = (self.used_warnings, HashSet::new());
+    pub(crate) fn warnings_bearing_on(&mut self, bom: &Bom) -> Vec<Diagnostic> {
+        let (mut warnings, mut taken) = (std::mem::take(&mut self.used_warnings), HashSet::new());
         for item in bom.items().filter(|_| !warnings.is_empty()) {
             taken.extend(item.id().match_indices(':').map(|(at, _)| &item.id()[at + 1..]));
         }

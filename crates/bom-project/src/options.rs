@@ -13,6 +13,7 @@ use crate::{Project, codes, format::Format, loader::Loader};
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) joyent: bom_joyent::Options,
+    pub(crate) sheet: bom_sheet::Options,
 }
 
 impl Default for Options {
@@ -26,7 +27,7 @@ impl Options {
     pub fn new() -> Self {
         let mut joyent = bom_joyent::Options::default();
         joyent.as_of = Some(Date::today());
-        Self { joyent }
+        Self { joyent, sheet: bom_sheet::Options::new() }
     }
 
     /// Sets the day on which a Joyent database's `eol` dates are judged.
@@ -41,21 +42,48 @@ impl Options {
         self
     }
 
+    /// What spreadsheets leave ambiguous, to be set.
+    pub fn sheets(&mut self) -> &mut bom_sheet::Options {
+        &mut self.sheet
+    }
+
     /// These options, with the settings of one `use` statement.
     pub(crate) fn for_use(&self, settings: &[Setting]) -> Result<Self, Diagnostic> {
         let mut options = self.clone();
         for Setting { name, text, span, .. } in settings {
             let refuse = |message: String, help: String| codes::USE_SETTING.says(message).at(span).with_help(help);
-            match name.as_str() {
-                "as-of" => options.as_of(
-                    text.parse().map_err(|why| refuse(format!("`as-of` is {}", quoted(text)), format!("{why}")))?,
-                ),
-                "default-manufacturer" => options.default_manufacturer(text),
-                _ => {
-                    let help = suggest_or_list(name, ["as-of", "default-manufacturer"]);
-                    return Err(refuse(format!("{} is not a setting of `use`", quoted(name)), help));
+            match (name.as_str(), name.strip_prefix("column-")) {
+                ("as-of", _) => {
+                    _ = options.as_of(
+                        text.parse().map_err(|why| refuse(format!("`as-of` is {}", quoted(text)), format!("{why}")))?,
+                    )
                 }
-            };
+                ("default-manufacturer", _) => _ = options.default_manufacturer(text),
+                ("sheet", _) => _ = options.sheet.sheet(text),
+                ("decimal", _) if text == "comma" || text == "point" => {
+                    _ = options.sheet.decimal_comma(text == "comma")
+                }
+                (_, Some(role)) => {
+                    _ = options
+                        .sheet
+                        .column(role, text)
+                        .map_err(|why| refuse(why, "write it like `[column-quantity=\"Qty\"]`".into()))?
+                }
+                _ => {
+                    let valid = [
+                        "as-of",
+                        "default-manufacturer",
+                        "sheet",
+                        "decimal=\"comma\"",
+                        "decimal=\"point\"",
+                        "column-ROLE",
+                    ];
+                    return Err(refuse(
+                        format!("{} is not a setting of `use`", quoted(name)),
+                        suggest_or_list(name, valid),
+                    ));
+                }
+            }
         }
         Ok(options)
     }
@@ -68,11 +96,14 @@ impl Options {
     /// Opens a file or folder among `files`.
     pub fn open_in(&self, files: &dyn Files, path: impl AsRef<Path>) -> Result<Project, Diagnostics> {
         let (path, mut loader, mut faults) = (path.as_ref(), Loader::new(files, self), Diagnostics::new());
-        let model = loader.load(path, Format::of(files, path)?, self, &mut faults);
+        let format = Format::of(files, path)?;
+        let model = loader.load(path, format, self, &mut faults);
         faults.extend(model.as_ref().map(|model| loader.warnings_bearing_on(model.bom())).unwrap_or_default());
         faults.sort();
         match model {
-            Some(model) if !faults.has_errors() => Ok(Project { model, warnings: faults }),
+            Some(model) if !faults.has_errors() => {
+                Ok(Project { model, format, warnings: faults, readings: loader.readings })
+            }
             _ => Err(faults),
         }
     }

@@ -3,13 +3,17 @@ use bom_bommm::Linked;
 use bom_core::{Bom, Diagnostics};
 use bom_joyent::Database;
 
-use crate::model::Model;
+use bom_sheet::Reading;
+
+use crate::{format::Format, model::Model};
 
 /// A source that was read without error.
 #[derive(Debug)]
 pub struct Project {
     pub(crate) model: Model,
+    pub(crate) format: Format,
     pub(crate) warnings: Diagnostics,
+    pub(crate) readings: Vec<Reading>,
 }
 
 impl Project {
@@ -21,6 +25,16 @@ impl Project {
     /// What someone should look at, in the order of files and lines.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
+    }
+
+    /// How each spreadsheet among the sources was understood. Show these to the user, since they are guesses.
+    pub fn readings(&self) -> &[Reading] {
+        &self.readings
+    }
+
+    /// Whether the source itself is a spreadsheet.
+    pub fn is_sheet(&self) -> bool {
+        self.format == Format::Sheet
     }
 
     /// The library, if the source is a BOLTS one.

@@ -7,7 +7,7 @@ use bom_core::{
 use crate::{Setting, codes};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Feature,
     Arc,
     Procurable,
@@ -193,4 +193,15 @@ impl Size {
     pub(super) fn has_number(&self) -> bool {
         self.quantity.is_some() || self.factor.is_some()
     }
+}
+
+/// Whether an attribute from elsewhere can be written under its own name without changing what the text means.
+pub(crate) fn is_free_to_use(name: &str, value: &Value, place: Place) -> bool {
+    let setting = Setting {
+        name: name.into(),
+        value: value.clone(),
+        text: String::new(),
+        span: bom_core::Source::new("", "").span(0..0),
+    };
+    !["name", "count", "quantity", "factor", "unit"].contains(&name) && judge("", &setting, place).is_none()
 }

@@ -1,4 +1,4 @@
-use bom_core::{Diagnostics, text::counted};
+use bom_core::{Diagnostics, Span, text::counted};
 use bom_project::Project;
 use bom_report::{Format, Json, Report, Table};
 
@@ -22,7 +22,26 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Outcome {
         let (project, faults) = self.source.load();
-        self.conclude(project, faults, None)
+        let rows: Vec<_> =
+            project.iter().flat_map(|project| project.readings()).flat_map(|reading| reading.skipped()).collect();
+        let start =
+            |span: &Span| span.text().trim_matches([',', ';', '\t', ' ', '|']).chars().take(60).collect::<String>();
+        let cells = |&(span, why): &(&Span, &str)| {
+            vec![format!("{}:{}", span.source().name(), span.line()).into(), why.into(), start(span).into()]
+        };
+        let table = Table::new(&["Skipped row", "Why", "Text"], rows.iter().map(cells));
+        let entry = |(span, why): (&Span, &str)| {
+            Json::object()
+                .with("file", span.source().name())
+                .with("line", span.line())
+                .with("reason", why)
+                .with("text", span.text())
+        };
+        self.conclude(
+            project,
+            faults,
+            (!rows.is_empty()).then(|| ("skipped", Json::list(rows.into_iter().map(entry)), table)),
+        )
     }
 
     /// Prints the verdict. `more` is a further part of the answer: its JSON key and value, and its table.

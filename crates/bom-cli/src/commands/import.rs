@@ -1,0 +1,73 @@
+use std::path::PathBuf;
+
+use bom_core::{Bom, Memory, Quantity, Selection, text::counted};
+
+use crate::{
+    console,
+    failure::{Failure, Outcome},
+    output::{self, require_other_file},
+    source::SourceArgs,
+    whole,
+};
+
+/// Turn a spreadsheet into bommm text
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  {bom} import parts.xlsx -o machine.bommm")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The .bommm file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+/// The amount of each leaf, or else its count, whatever the leaves are called.
+fn amounts(bom: &Bom) -> Outcome<Vec<Quantity>> {
+    let leaves = bom.root()?.totals(Quantity::ONE, &Selection::new())?.leaves();
+    let mut amounts: Vec<_> =
+        leaves.iter().map(|total| total.amount().map_or(total.count(), |amount| amount.amount())).collect();
+    amounts.sort();
+    Ok(amounts)
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Outcome {
+        if let Some(path) = &self.output {
+            require_other_file(path, &self.source.path)?;
+            if path.is_file() && !self.force {
+                return Err(Failure::Usage(format!("`{}` exists; pass --force to replace it", path.display())));
+            }
+        }
+        let opened = self.source.open()?;
+        if !opened.project.is_sheet() {
+            return Err(Failure::Usage(
+                "only a spreadsheet can be imported; bommm can `use` any other source as it is".into(),
+            ));
+        }
+        opened.warn_about(|| opened.bom().top_level());
+        let text = bom_bommm::write(opened.bom());
+        let again = bom_project::Options::new()
+            .open_in(&Memory::from_iter([("imported.bommm", text.as_str())]), "imported.bommm")?;
+        let wanted = amounts(opened.bom())?;
+        if amounts(again.bom())? != wanted {
+            console::say(
+                "error: the bommm text would not have the totals of the sheet, so it is not written; please report this",
+            );
+            return Err(Failure::Exit(1));
+        }
+        let Some(path) = &self.output else { return output::print(|out| out.write_all(text.as_bytes())) };
+        whole::write_file(path, |out| out.write_all(text.as_bytes()))?;
+        output::print(|out| {
+            writeln!(
+                out,
+                "Wrote {}: {}, {}",
+                path.display(),
+                counted(wanted.len(), "part"),
+                counted(opened.bom().suppliers().len(), "supplier")
+            )
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! CSV and its relatives. The separator and the quote are told from the text.
+
+use bom_core::{Diagnostic, Source};
+
+use super::{Cell, Row};
+use crate::{codes, tables, vocabulary};
+
+const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
+const SAMPLE: usize = 32 << 10;
+
+pub(super) fn read(source: &Source) -> Result<(Vec<Row>, u8), Diagnostic> {
+    let text = source.text().as_bytes();
+    let (start, separator) = match text {
+        [b's', b'e', b'p', b'=', separator, b'\n', ..] if separator.is_ascii() => (6, *separator),
+        [b'"', b's', b'e', b'p', b'=', separator, b'"', b'\n', ..] if separator.is_ascii() => (8, *separator),
+        _ => (0, sniff(&text[..text.len().min(SAMPLE)])),
+    };
+    let (text, quote) = (&text[start..], quote(&text[..text.len().min(SAMPLE)], separator));
+    let tidied = tidy_quotes(text, separator, quote).map_err(|at| {
+        let fault = codes::DAMAGED
+            .says("this quote is not closed, and would swallow the rows after it")
+            .at(&source.span(start + at..start + at + 1));
+        fault.with_help("close it at the end of its cell, and double any quote within")
+    })?;
+    Ok((rows(&tidied, start, separator, quote), separator))
+}
+
+fn rows(text: &[u8], offset: usize, separator: u8, quote: u8) -> Vec<Row> {
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).quote(quote).from_reader(text);
+    let (mut record, mut rows, mut start) = (csv::ByteRecord::new(), Vec::new(), 0);
+    while reader.read_byte_record(&mut record).unwrap_or(false) {
+        let end = reader.position().byte() as usize;
+        start += text[start..end].iter().take_while(|&&byte| byte == b'\n').count();
+        let range = offset + start..offset + end - usize::from(text[start..end].ends_with(b"\n"));
+        let row = Row {
+            cells: record.iter().map(|field| Cell::new(&String::from_utf8_lossy(field))).collect(),
+            range,
+            is_break: false,
+        };
+        if row.filled().next().is_some() {
+            rows.push(row);
+        }
+        start = end;
+    }
+    rows
+}
+
+/// The separator that shows a header, or else gives the most rows of one length.
+fn sniff(sample: &[u8]) -> u8 {
+    let merit = |&separator: &u8| {
+        let rows = rows(sample, 0, separator, quote(sample, separator));
+        let known = |row: &Row| row.filled().filter(|text| !vocabulary::meanings(text).is_empty()).count();
+        let header = rows.iter().take(100).filter(|row| tables::is_header(row)).map(known).max();
+        let mut lengths: Vec<_> = rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
+        lengths.sort_unstable();
+        (header, lengths.chunk_by(|a, b| a == b).map(<[_]>::len).max())
+    };
+    SEPARATORS.into_iter().max_by_key(merit).unwrap_or(b',')
+}
+
+fn quote(sample: &[u8], separator: u8) -> u8 {
+    let uses = |quote: u8| {
+        let fields = || sample.split(|&byte| byte == separator || byte == b'\n').map(<[u8]>::trim_ascii);
+        fields()
+            .filter(|field| field.first() == Some(&quote))
+            .count()
+            .min(fields().filter(|field| field.len() > 1 && field.last() == Some(&quote)).count())
+    };
+    let lines = sample.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).count();
+    if uses(b'\'') > uses(b'"') && 2 * uses(b'\'') >= lines { b'\'' } else { b'"' }
+}
+
+/// Moves an opening quote before the spaces that precede it, as in `"a", "b"`, keeping every offset. The error is the
+/// position of a quote that runs over lines without being closed at the end of a cell.
+fn tidy_quotes(text: &[u8], separator: u8, quote: u8) -> Result<Vec<u8>, usize> {
+    let (mut tidied, mut at) = (text.to_vec(), 0);
+    let ends_cell = |byte: &u8| *byte == separator || *byte == b'\n';
+    let spaces = |from: usize| text[from..].iter().take_while(|&&byte| byte == b' ').count();
+    while at < text.len() {
+        let open = at + spaces(at);
+        if text.get(open) == Some(&quote) {
+            tidied.swap(at, open);
+            at = open;
+            loop {
+                at += 2 + text[at + 1..].iter().position(|&byte| byte == quote).ok_or(open)?;
+                if text.get(at) != Some(&quote) {
+                    break;
+                }
+            }
+            if text[open..at].contains(&b'\n') && !text.get(at + spaces(at)).is_none_or(ends_cell) {
+                return Err(open);
+            }
+        }
+        at += text[at..].iter().position(ends_cell).map_or(text.len(), |end| end + 1);
+    }
+    Ok(tidied)
+}

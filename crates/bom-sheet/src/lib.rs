@@ -1,0 +1,30 @@
+//! Reads a spreadsheet or a Markdown page, as people and CAD programs save them, into a [`Bom`](bom_core::Bom).
+//!
+//! ```
+//! use bom_core::{Diagnostics, Memory};
+//! use bom_sheet::{Options, Sheet};
+//!
+//! let files = Memory::from_iter([("regal.csv", "Stückliste;\nBezeichnung;Menge\nWinkel;2,5\n")]);
+//! let mut faults = Diagnostics::new();
+//! let sheet = Sheet::load(&files, "regal.csv".as_ref(), &Options::new(), &mut faults).ok_or(faults)?;
+//! assert_eq!(sheet.bom.root()?.contents().next().map(|line| line.count().to_string()), Some("2.5".into()));
+//! assert_eq!(sheet.reading.to_string(), "regal.csv: name = Bezeichnung, quantity = Menge; 1 row skipped");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod codes;
+mod columns;
+mod grid;
+mod items;
+mod levels;
+mod numbers;
+mod offers;
+mod options;
+mod rows;
+mod sheet;
+mod tables;
+mod vocabulary;
+
+pub use codes::CODES;
+pub use options::Options;
+pub use sheet::{Reading, Sheet};

@@ -1,0 +1,159 @@
+//! Numbers as people write them.
+
+use bom_core::{Quantity, Unit};
+
+use crate::{
+    grid::Cell,
+    vocabulary::{PIECE_WORDS, folded, is_among},
+};
+
+/// A cell, split around its number.
+pub(crate) struct Written<'a> {
+    pub(crate) before: &'a str,
+    digits: &'a str,
+    pub(crate) after: &'a str,
+    is_exact: bool,
+}
+
+pub(crate) enum Unreadable {
+    NotANumber,
+    Ambiguous,
+}
+
+const GROUPERS: [char; 5] = [' ', '\'', '’', '\u{202f}', '\u{2009}'];
+
+impl<'a> Written<'a> {
+    pub(crate) fn split(cell: &'a Cell) -> Option<Self> {
+        let text = cell.text.as_str();
+        if text.contains(['E', 'e'])
+            && text.contains(['+', '-'])
+            && text.parse::<Quantity>().is_ok_and(|number| number > Quantity::ZERO)
+        {
+            return Some(Self { before: "", digits: text, after: "", is_exact: true });
+        }
+        let first = text.find(|c: char| c.is_ascii_digit())?;
+        let start = first
+            - usize::from(text[..first].ends_with(['.', ',']) && !text[..first - 1].ends_with(char::is_alphabetic));
+        let run = text[start..]
+            .split(|c: char| !c.is_ascii_digit() && !GROUPERS.contains(&c) && !matches!(c, '.' | ',' | '/'))
+            .next()?;
+        let digits = run.trim_end_matches(|c: char| !c.is_ascii_digit());
+        Some(Self {
+            before: text[..start].trim(),
+            digits,
+            after: text[start + digits.len()..].trim(),
+            is_exact: cell.is_number,
+        })
+    }
+
+    /// The decimal mark that this number shows beyond doubt.
+    fn evidence(&self) -> Option<char> {
+        let (whole, decimals) = self.digits.rsplit_once(['.', ',']).filter(|_| !self.is_exact)?;
+        let mark = self.digits[whole.len()..].chars().next()?;
+        match () {
+            _ if whole.contains(mark) => (decimals.len() == 3).then_some(if mark == '.' { ',' } else { '.' }),
+            _ => (decimals.len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0')).then_some(mark),
+        }
+    }
+
+    pub(crate) fn value(&self, column_mark: Option<char>) -> Result<Quantity, Unreadable> {
+        if self.digits.contains(['E', 'e']) {
+            return self.digits.parse().map_err(|_| Unreadable::NotANumber);
+        }
+        if let Some((above, below)) = self.digits.split_once('/') {
+            let (whole, above) = above.trim().rsplit_once(' ').unwrap_or(("0", above.trim()));
+            let sum = || {
+                Quantity::fraction(above.parse().ok()?, below.trim().parse().ok()?)
+                    .ok()?
+                    .plus(whole.parse::<u64>().ok()?.into())
+                    .ok()
+            };
+            return sum().ok_or(Unreadable::NotANumber);
+        }
+        let mark = match self.is_exact || !self.digits.contains(['.', ',']) {
+            true => '.',
+            false => self.evidence().or(column_mark).ok_or(Unreadable::Ambiguous)?,
+        };
+        let (whole, decimals) = self.digits.rsplit_once(mark).unwrap_or((self.digits, ""));
+        let groups: Vec<_> = whole.split(|c: char| !c.is_ascii_digit() && c != mark).collect();
+        let is_grouped =
+            |(at, group): (usize, &&str)| at == 0 || group.len() == 3 || (group.len() == 2 && at + 1 < groups.len());
+        let number = format!("{}.{decimals}", groups.concat())
+            .parse()
+            .ok()
+            .filter(|_| groups.iter().enumerate().all(is_grouped));
+        number.map(|number| if decimals.len() > 9 { simplest(number) } else { number }).ok_or(Unreadable::NotANumber)
+    }
+}
+
+/// A third, saved by a spreadsheet as 0.333333333333333, is a third again.
+fn simplest(number: Quantity) -> Quantity {
+    let value = number.to_f64();
+    let near = |below: i128| {
+        let above = (value * below as f64).round();
+        ((above / below as f64 - value).abs() <= value * 6e-15)
+            .then(|| Quantity::fraction(above as i128, below).ok())?
+    };
+    (2..=1000).find_map(near).filter(|_| value < 1e6).unwrap_or(number)
+}
+
+/// The decimal mark that all the cells with any evidence agree on.
+pub(crate) fn decimal_mark<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<char> {
+    let mut marks = cells
+        .filter_map(Written::split)
+        .filter(|number| number.before.len() < 5)
+        .filter_map(|number| number.evidence());
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
+/// Whether the cell is a number, perhaps with a unit or a currency.
+pub(crate) fn is_numeric(cell: &Cell) -> bool {
+    let is_affix = |text: &str| text.chars().count() <= 8 && !text.contains(|c: char| c.is_ascii_digit());
+    cell.is_number
+        || Written::split(cell).is_some_and(|n| {
+            !n.before.contains(|c: char| c.is_alphabetic() && c != 'x') && is_affix(n.before) && is_affix(n.after)
+        })
+}
+
+/// The unit that a word stands for; a word for pieces is none.
+pub(crate) fn unit(word: &str) -> Option<Unit> {
+    if word.is_empty()
+        || word == "×"
+        || !word.contains(char::is_alphabetic)
+        || is_among(&folded(word).concat(), PIECE_WORDS)
+    {
+        return None;
+    }
+    let lower = word.trim_end_matches('.').to_lowercase();
+    let known = [word, &lower].into_iter().map(Unit::new).find(Unit::is_known);
+    let foreign = [
+        ("mètre mètres metro metros metri mtr lfm", "m"),
+        ("gramm gramme grammes gramos grammi gr", "g"),
+        ("litro litros litri", "l"),
+    ];
+    let translated =
+        || foreign.into_iter().find(|(words, _)| is_among(&lower, words)).map(|(_, symbol)| Unit::new(symbol));
+    Some(known.or_else(translated).unwrap_or_else(|| Unit::new(word)))
+}
+
+/// The code of the currency that a text names or shows the sign of.
+pub(crate) fn currency(text: &str) -> Option<&'static str> {
+    const CODES: [&str; 16] = [
+        "EUR", "USD", "GBP", "CHF", "CAD", "AUD", "NZD", "INR", "JPY", "CNY", "SEK", "NOK", "DKK", "PLN", "BRL", "MXN",
+    ];
+    const SIGNS: [(&str, &str); 9] = [
+        ("€", "EUR"),
+        ("£", "GBP"),
+        ("₹", "INR"),
+        ("R$", "BRL"),
+        ("CA$", "CAD"),
+        ("C$", "CAD"),
+        ("A$", "AUD"),
+        ("$", "USD"),
+        ("¥", "CNY"),
+    ];
+    let named = text
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .find_map(|word| CODES.into_iter().find(|code| code.eq_ignore_ascii_case(word)));
+    named.or_else(|| SIGNS.into_iter().find(|(sign, _)| text.contains(sign)).map(|(_, code)| code))
+}

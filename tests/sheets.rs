@@ -1,0 +1,57 @@
+use crate::sandbox::Sandbox;
+
+#[test]
+fn guesses_are_shown_and_ambiguity_names_its_flag() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.csv", "Name,Qty,Count\nBolt,4,8\n\"Nut, M3\",\"1,234\",2\n");
+    sandbox.fails("bom list b.csv", 1, &["`--column quantity=Qty` or `--column quantity=Count`"]);
+    sandbox.fails("bom list b.csv --column quantity=qty", 1, &["b.csv:3:", "--decimal comma"]);
+    sandbox.fails("bom list b.csv --column quantiy=2", 2, &["did you mean `quantity`?"]);
+    assert_eq!(sandbox.counts("b.csv --column quantity=2 --decimal point"), "Bolt=4 Nut, M3=1234");
+    assert!(
+        sandbox.run("bom list b.csv --column quantity=3").err.contains("name = Name, quantity = Count; 0 rows skipped")
+    );
+    sandbox.write("m.bommm", r#"use "b.csv" as b [column-quantity="Count"]  top = 2 * b:b"#);
+    assert_eq!(sandbox.counts("m.bommm"), "b:Bolt=16 b:Nut, M3=4");
+}
+
+#[test]
+fn import_keeps_totals_and_offers_and_overwrites_nothing() {
+    let sandbox = Sandbox::new();
+    let header = "Level,Name,Qty,Unit,Factor,Supplier,Price,Pack size\n";
+    sandbox.write(
+        "b.csv",
+        format!("{header}1,Feature,2,,,,,\n2,\"1/4\"\" bolt\",3,,7,Acme,$5,10\n2,Glue,5,g,,,,\n1,is,0.5,,,,,\n"),
+    );
+    sandbox.ok("bom import b.csv -o m.bommm");
+    sandbox.ok("bommm fmt --check m.bommm");
+    assert_eq!(sandbox.counts("m.bommm --strict"), "1-4-bolt=6 glue=2 part-is=0.5");
+    assert!(
+        sandbox.read("m.bommm").contains("supplier acme [currency=\"USD\"] supplies 1-4-bolt-x10 [price=5]"),
+        "{}",
+        sandbox.read("m.bommm")
+    );
+    sandbox.fails("bom import b.csv -o m.bommm", 2, &["--force"]);
+    sandbox.fails("bom list b.csv -o b.csv", 2, &["is being read"]);
+}
+
+#[test]
+fn a_list_that_we_wrote_reads_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "m.bommm",
+        r#"top = 3 * "=1+1", "007" [quantity=1/3], 2 * rod [quantity=0.35] [unit="m"], 7 * "a|b *c*" [mass=2]"#,
+    );
+    let lines = |source: &str| {
+        sandbox.json(&format!("bom list {source} --qty 3"))["lines"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|l| format!("{} {} {}", l["id"], l["count"], l["amount"]))
+            .collect::<Vec<_>>()
+    };
+    for file in ["out.csv", "out.md"] {
+        sandbox.ok(&format!("bom list m.bommm --sum mass -o {file}"));
+        assert_eq!(lines(file), lines("m.bommm"), "{file}");
+    }
+}
