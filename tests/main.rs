@@ -5,5 +5,6 @@ mod bolts;
 mod bommm;
 mod joyent;
 mod manual;
+mod order;
 mod sandbox;
 mod sheets;

@@ -8,6 +8,7 @@ pub(crate) mod fmt;
 pub(crate) mod import;
 pub(crate) mod joyent;
 pub(crate) mod list;
+pub(crate) mod order;
 pub(crate) mod show;
 pub(crate) mod tree;
 pub(crate) mod variants;

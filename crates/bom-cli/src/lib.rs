@@ -30,6 +30,7 @@ pub fn code_groups() -> Vec<(&'static str, &'static [&'static Code])> {
         ("Opening a source", bom_project::CODES),
         ("bommm", bom_bommm::CODES),
         ("Choices and rules", bom_variants::CODES),
+        ("Ordering", bom_procure::CODES),
         ("Spreadsheets", bom_sheet::CODES),
         ("Joyent", bom_joyent::CODES),
         ("BOLTS", bom_bolts::CODES),

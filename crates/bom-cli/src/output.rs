@@ -59,11 +59,16 @@ impl Output {
         })
     }
 
+    /// Fails if the answer would replace a file that is being read.
+    pub(crate) fn spare(&self, input: &Path) -> Outcome {
+        self.output.as_ref().map_or(Ok(()), |path| require_other_file(path, input))
+    }
+
     /// Writes the report, unless that would destroy `source`.
     pub(crate) fn write(&self, report: Report, source: &Path) -> Outcome {
         let format = self.format()?;
         let Some(path) = &self.output else { return print(|out| report.write(format, out)) };
-        require_other_file(path, source)?;
+        self.spare(source)?;
         whole::write_file(path, |out| report.write(format, out))
     }
 }

@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use clap::{Command, Parser, Subcommand};
 
 use crate::{
-    commands::{bolts, check, completions, explain, fmt, import, joyent, list, show, tree, variants, where_used},
+    commands::{
+        bolts, check, completions, explain, fmt, import, joyent, list, order, show, tree, variants, where_used,
+    },
     failure::{Outcome, report},
 };
 
@@ -22,6 +24,7 @@ enum Queries {
 #[derive(Subcommand)]
 enum Machines {
     Variants(variants::Args),
+    Order(order::Args),
     Import(import::Args),
 }
 
@@ -100,6 +103,7 @@ impl Machines {
     fn run(self) -> Outcome {
         match self {
             Self::Variants(args) => args.run(),
+            Self::Order(args) => args.run(),
             Self::Import(args) => args.run(),
         }
     }

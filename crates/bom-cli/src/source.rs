@@ -80,6 +80,13 @@ impl SourceArgs {
         options
     }
 
+    /// The same settings for a file of stock. The flags about sheets are its, unless the source may be a sheet too.
+    pub(crate) fn for_stock(&self, path: &std::path::Path) -> Self {
+        let stock = Self { path: path.into(), ..self.clone() };
+        let is_bommm = self.path.extension().is_some_and(|extension| extension == "bommm");
+        if is_bommm { stock } else { Self { column: Vec::new(), sheet: Vec::new(), ..stock } }
+    }
+
     /// The project if it could be read, and its diagnostics before `--allow` and `--strict`.
     pub(crate) fn load(&self) -> (Option<&'static Project>, Diagnostics) {
         match console::working(&format!("Reading {}", self.path.display()), || self.options().open(&self.path)) {

@@ -17,7 +17,6 @@ pub struct Quantity(Ratio<i128>);
 
 /// A result that cannot be held exactly: too large, too finely divided, or a division by zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Overflow;
 
 /// Text that is not an integer, a decimal or a fraction within the range of [`Quantity`].

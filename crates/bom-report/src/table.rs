@@ -9,6 +9,8 @@ pub(crate) enum Content {
     Empty,
     Text(String),
     Number(Quantity),
+    /// A number that people are shown with at least two decimals.
+    Money(Quantity),
     /// Text after the lines of a drawn tree, which only people are shown.
     Branch(String, String),
     Link(String),
@@ -71,7 +73,7 @@ impl Cell {
     }
 
     pub(crate) fn is_number(&self) -> bool {
-        matches!(self.0, Content::Number(_))
+        matches!(self.0, Content::Number(_) | Content::Money(_))
     }
 
     /// The cell as people read it.
@@ -79,6 +81,11 @@ impl Cell {
         match &self.0 {
             Content::Empty => String::new(),
             Content::Text(text) | Content::Link(text) => text.clone(),
+            Content::Money(amount) => {
+                let text = amount.rounded(6).to_string();
+                let (whole, decimals) = text.split_once('.').unwrap_or((&text, ""));
+                format!("{whole}.{decimals:0<2}")
+            }
             Content::Number(number) if number.is_decimal() => number.to_string(),
             Content::Number(number) if number.as_fraction().1 < 100 && *number < Quantity::ONE => format!("{number:#}"),
             Content::Number(number) if number.to_f64().abs() >= 0.1 => format!("≈{}", number.rounded(4)),

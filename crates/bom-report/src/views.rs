@@ -2,6 +2,7 @@
 
 mod check;
 mod list;
+mod order;
 mod show;
 mod tree;
 mod variants;

@@ -1,0 +1,15 @@
+bom_core::declare_codes! {
+    /// Suppliers charge in different currencies, and prices cannot be compared without a rate. `--currency EUR --rate
+    /// USD=0.92` totals in EUR, with 1 USD worth 0.92 EUR.
+    pub(crate) NO_RATE = Error "order-no-rate";
+    /// A piece is longer than every bar on offer, and lengths are cut, never joined. Offer a longer bar or a reel, or
+    /// split the piece in the design.
+    pub(crate) TOO_LONG = Error "order-too-long";
+    /// `--without` names no supplier, `--make` nothing in this machine, or the stock is in a unit of another kind.
+    pub(crate) REQUEST = Error "order-request";
+    /// A part can be neither bought nor made, so the total is incomplete. Give it a `procurable` and an offer, or mark
+    /// it `[diy]`.
+    pub(crate) UNSOURCED = Warning "order-unsourced";
+    /// A row of the stock matches no item of the source by id, name or `mpn`, and so saves nothing.
+    pub(crate) UNKNOWN_STOCK = Warning "order-unknown-stock";
+}

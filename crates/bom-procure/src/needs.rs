@@ -1,0 +1,255 @@
+//! What must be bought or made: totals and spares, less stock, down to where an assembly is bought whole.
+
+use std::collections::BTreeMap;
+
+use bom_core::{
+    Attributes, Diagnostic, Diagnostics, Item, Measure, Overflow, Quantity, Selection, Use, Value,
+    text::{counted, did_you_mean, join, natural_cmp, quoted},
+};
+use foldhash::HashMap;
+
+use crate::{Request, Task, codes, market::Catalogue};
+
+/// How many pieces there are of each size, in the item's unit. An item that is only counted has the size 1.
+#[derive(Clone, Default)]
+pub(crate) struct Pieces(pub(crate) BTreeMap<Quantity, Quantity>);
+
+pub(crate) struct Need<'a> {
+    pub(crate) item: Item<'a>,
+    pub(crate) pieces: Pieces,
+}
+
+#[derive(Default)]
+pub(crate) struct Needs<'a> {
+    pub(crate) bought: Vec<Need<'a>>,
+    pub(crate) make: Vec<Task<'a>>,
+    pub(crate) unsourced: Vec<Task<'a>>,
+    pub(crate) warnings: Diagnostics,
+}
+
+/// The pieces that arrive at an item from above.
+#[derive(Default)]
+struct Demand {
+    plain: Pieces,
+    diy: Pieces,
+    /// The numeric attributes of the `diy` pieces, times their counts.
+    sums: BTreeMap<String, Quantity>,
+}
+
+impl Pieces {
+    fn add(&mut self, size: Quantity, count: Quantity) -> Result<(), Overflow> {
+        let held = self.0.entry(size).or_default();
+        *held = held.plus(count)?;
+        self.0.retain(|_, count| *count > Quantity::ZERO);
+        Ok(())
+    }
+
+    pub(crate) fn count(&self) -> Result<Quantity, Overflow> {
+        self.0.values().try_fold(Quantity::ZERO, |sum, count| sum.plus(*count))
+    }
+
+    pub(crate) fn amount(&self) -> Result<Quantity, Overflow> {
+        self.0.iter().try_fold(Quantity::ZERO, |sum, (size, count)| sum.plus(size.times(*count)?))
+    }
+
+    /// Spare pieces are of the largest size, which can be cut down. What is poured rather than cut grows in proportion.
+    fn add_spares(&mut self, item: Item) -> Result<(), Overflow> {
+        let number = |name| item.attributes().get(name).and_then(Value::as_number).unwrap_or_default();
+        let (Some(&largest), share) = (self.0.keys().last(), number("spare-percent").over(100.into())?) else {
+            return Ok(());
+        };
+        let more = match item.unit() {
+            Some(unit) if !unit.is_length() => self.amount()?.times(share)?.over(largest)?,
+            _ => self.count()?.times(share)?.ceil(),
+        };
+        self.add(largest, more.plus(number("spare-count"))?)
+    }
+
+    /// Takes off `count` pieces, the smallest first, and returns how many are still on hand.
+    fn take_pieces(&mut self, mut count: Quantity) -> Result<Quantity, Overflow> {
+        for (size, needed) in self.0.clone() {
+            self.add(size, Quantity::ZERO.minus(needed.min(count))?)?;
+            count = count.minus(needed.min(count))?;
+        }
+        Ok(count)
+    }
+
+    /// Takes off what `count` pieces of `size` on hand provide: cut from each if there is a kerf, and else poured.
+    fn take_amount(&mut self, mut count: Quantity, size: Quantity, kerf: Option<Quantity>) -> Result<(), Overflow> {
+        let floor = |number: Quantity| Quantity::ZERO.minus(Quantity::ZERO.minus(number)?.ceil());
+        while count > Quantity::ZERO {
+            let (mut room, mut repeats, mut taken) =
+                (kerf.map_or(size.times(count), |kerf| size.plus(kerf))?, count, Vec::new());
+            for (&piece, &needed) in self.0.iter().rev() {
+                let width = piece.plus(kerf.unwrap_or_default())?;
+                let fitting = if kerf.is_some() { floor(room.over(width)?)? } else { room.over(width)? }.min(needed);
+                if fitting > Quantity::ZERO {
+                    (room, repeats) = (room.minus(width.times(fitting)?)?, repeats.min(floor(needed.over(fitting)?)?));
+                    taken.push((piece, fitting));
+                }
+            }
+            let times = if kerf.is_some() { repeats } else { Quantity::ONE };
+            taken
+                .iter()
+                .try_for_each(|&(piece, fitting)| self.add(piece, Quantity::ZERO.minus(fitting.times(times)?)?))?;
+            count = if taken.is_empty() || kerf.is_none() { Quantity::ZERO } else { count.minus(repeats)? };
+        }
+        Ok(())
+    }
+}
+
+impl Demand {
+    fn add(&mut self, item: Item, via: Option<Use>, count: Quantity) -> Result<(), Diagnostic> {
+        let size = via
+            .map_or(item.measure(), Use::measure)
+            .zip(item.unit())
+            .map_or(Ok(Quantity::ONE), |(size, unit)| size.in_unit(unit))?;
+        if via.map_or(item.attributes().get("diy"), |used| used.attribute("diy")) != Some(&true.into()) {
+            return Ok(self.plain.add(size, count)?);
+        }
+        self.add_sums(item.attributes(), via.map(Use::attributes), count)?;
+        Ok(self.diy.add(size, count)?)
+    }
+
+    fn add_sums(&mut self, own: &Attributes, overriding: Option<&Attributes>, count: Quantity) -> Result<(), Overflow> {
+        let kept = own.iter().filter(|(name, _)| overriding.is_none_or(|more| more.get(name).is_none()));
+        for (name, value) in kept
+            .chain(overriding.into_iter().flat_map(Attributes::iter))
+            .filter(|(name, _)| !name.starts_with("spare-"))
+        {
+            if let Some(number) = value.as_number() {
+                let sum = self.sums.entry(name.into()).or_default();
+                *sum = sum.plus(number.times(count)?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_stock(&mut self, item: Item, stock: &[Use], catalogue: &Catalogue) -> Result<(), Diagnostic> {
+        for line in stock {
+            let Some(size) = line.measure() else {
+                self.diy.take_pieces(self.plain.take_pieces(line.count())?)?;
+                continue;
+            };
+            let unit = item.unit().filter(|unit| size.unit().converts_to(unit)).ok_or_else(|| {
+                let fault = codes::REQUEST.says(format!(
+                    "the stock of {} is in {}, which is not how it is measured",
+                    quoted(item.id()),
+                    size.unit()
+                ));
+                fault.at(line.span()).with_help("give a number of pieces, or use the item's kind of unit")
+            })?;
+            let kerf = catalogue.sold(item).map(|at| catalogue.procurable(at).kerf_mm).max().unwrap_or_default();
+            let kerf = Measure::new(kerf, bom_core::Unit::new("mm")).in_unit(unit).ok();
+            self.plain.take_amount(line.count(), size.in_unit(unit)?, kerf)?;
+        }
+        Ok(())
+    }
+}
+
+fn task<'a>(item: Item<'a>, pieces: &Pieces, sums: Vec<(String, Quantity)>) -> Result<Task<'a>, Overflow> {
+    let amount = pieces.amount()?;
+    Ok(Task { item, count: pieces.count()?, amount: item.unit().map(|unit| Measure::new(amount, unit.clone())), sums })
+}
+
+impl<'a> Needs<'a> {
+    pub(crate) fn of(
+        root: Item<'a>,
+        selection: &Selection,
+        request: &Request,
+        catalogue: &Catalogue,
+    ) -> Result<Self, Diagnostics> {
+        let (totals, mut needs) = (root.totals(request.units, selection)?, Self::default());
+        let outside = |id: &str| {
+            codes::REQUEST.says(format!("{} is not in this machine", quoted(id))).with_help("`bom tree` shows what is")
+        };
+        let built = request
+            .make
+            .iter()
+            .map(|id| root.bom().find(id).and_then(|item| totals.get(item).map(|_| item).ok_or_else(|| outside(id))));
+        let built = built.collect::<Result<Vec<_>, _>>()?;
+        let stock = request.stock.map(|stock| match_stock(root, stock, &mut needs.warnings)).unwrap_or_default();
+        let mut demands = HashMap::<usize, Demand>::default();
+        demands.entry(root.index()).or_default().add(root, None, request.units)?;
+        for item in totals.all().map(|total| total.item()) {
+            let Some(mut demand) = demands.remove(&item.index()) else { continue };
+            let is_sold = catalogue.sold(item).next().is_some() && !built.contains(&item);
+            let recipe = catalogue.home_made(item).filter(|_| !is_sold);
+            if recipe.is_some() || (item.is_leaf() && built.contains(&item)) {
+                demand.add_sums(item.attributes(), recipe.map(|recipe| &recipe.attributes), demand.plain.count()?)?;
+                std::mem::take(&mut demand.plain)
+                    .0
+                    .into_iter()
+                    .try_for_each(|(size, count)| demand.diy.add(size, count))?;
+            }
+            let planned = demand.diy.count()?;
+            if demand.plain.0.is_empty() { &mut demand.diy } else { &mut demand.plain }.add_spares(item)?;
+            demand.take_stock(item, stock.get(&item.index()).map_or(&[], Vec::as_slice), catalogue)?;
+            let Demand { plain, diy, sums } = demand;
+            let assembled = diy.count()?.plus(if is_sold { Quantity::ZERO } else { plain.count()? })?;
+            for used in selection.contents(item).filter(|_| assembled > Quantity::ZERO) {
+                demands.entry(used.child().index()).or_default().add(
+                    used.child(),
+                    Some(used),
+                    assembled.times(used.count())?,
+                )?;
+            }
+            if !diy.0.is_empty() {
+                let scaled = sums.into_iter().map(|(name, sum)| Ok((name, sum.times(diy.count()?.over(planned)?)?)));
+                needs.make.push(task(item, &diy, scaled.collect::<Result<_, Overflow>>()?)?);
+            }
+            match () {
+                _ if plain.0.is_empty() => {}
+                _ if is_sold => needs.bought.push(Need { item, pieces: plain }),
+                _ if item.is_leaf() => needs.unsourced.push(task(item, &plain, Vec::new())?),
+                _ => {}
+            }
+        }
+        needs.bought.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
+        [&mut needs.make, &mut needs.unsourced]
+            .into_iter()
+            .for_each(|tasks| tasks.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id())));
+        if let Some(first) = needs.unsourced.first() {
+            let ids = join(needs.unsourced.iter().map(|task| quoted(task.item.id())), "and");
+            let fault = codes::UNSOURCED
+                .says(format!("the total is incomplete: {} unsourced: {ids}", counted(needs.unsourced.len(), "part")));
+            needs.warnings.push(
+                fault
+                    .at(first.item.span())
+                    .with_help("give each a `procurable` that a supplier offers, or mark it `[diy]`"),
+            );
+        }
+        Ok(needs)
+    }
+}
+
+/// The lines of the stock, by the index of the item that each is.
+fn match_stock<'s>(root: Item, stock: Item<'s>, warnings: &mut Diagnostics) -> HashMap<usize, Vec<Use<'s>>> {
+    let (bom, mut known, mut matched) = (root.bom(), HashMap::default(), HashMap::<_, Vec<_>>::default());
+    for item in bom.items() {
+        for name in [Some(item.name()), item.attributes().get("mpn").and_then(Value::as_text)].into_iter().flatten() {
+            known
+                .entry(name.to_lowercase())
+                .and_modify(|only: &mut Option<Item>| *only = only.filter(|&only| only == item))
+                .or_insert(Some(item));
+        }
+    }
+    for line in stock.contents() {
+        let names = [line.child().id(), line.child().name()];
+        match names
+            .iter()
+            .find_map(|name| bom.get(name))
+            .or_else(|| names.iter().find_map(|name| *known.get(&name.to_lowercase())?))
+        {
+            Some(item) => matched.entry(item.index()).or_default().push(line),
+            None => {
+                let nearest =
+                    (warnings.len() < 100).then(|| did_you_mean(names[1], bom.items().map(Item::id))).flatten();
+                let fault = codes::UNKNOWN_STOCK
+                    .says(format!("{} is in stock, but is not one item of this source", quoted(names[1])));
+                warnings.push(fault.at(line.span()).with_help(nearest.unwrap_or("name it by its id".into())));
+            }
+        }
+    }
+    matched
+}
