@@ -3,6 +3,7 @@
 mod behaviour;
 mod bolts;
 mod bommm;
+mod export;
 mod joyent;
 mod manual;
 mod order;

@@ -1,6 +1,8 @@
 //! Tasks for working on bom: `cargo xtask --help`.
 
+mod browser;
 mod docs;
+mod tools;
 mod validate;
 
 use std::path::{Path, PathBuf};
@@ -17,6 +19,8 @@ enum Task {
     },
     /// Generate docs/diagnostics.md from the code
     Docs,
+    /// Lint and type-check the pages' scripts, and test the pages in Chromium
+    Browser,
 }
 
 fn repository() -> &'static Path {
@@ -27,5 +31,6 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Validate { paths } => validate::run(paths),
         Task::Docs => docs::run(),
+        Task::Browser => browser::run(),
     }
 }

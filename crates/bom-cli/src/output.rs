@@ -1,5 +1,5 @@
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, IsTerminal, Write},
     path::{Path, PathBuf},
 };
 
@@ -20,6 +20,7 @@ enum FormatName {
     Csv,
     #[value(alias = "markdown")]
     Md,
+    Xlsx,
 }
 
 #[derive(clap::Args)]
@@ -56,6 +57,10 @@ impl Output {
             FormatName::Json => Format::Json,
             FormatName::Csv => Format::Csv,
             FormatName::Md => Format::Markdown,
+            FormatName::Xlsx if self.output.is_none() && io::stdout().is_terminal() => {
+                return Err(Failure::Usage("a workbook cannot be shown in a terminal; pass `-o FILE.xlsx`".into()));
+            }
+            FormatName::Xlsx => Format::Xlsx,
         })
     }
 
@@ -67,10 +72,19 @@ impl Output {
     /// Writes the report, unless that would destroy `source`.
     pub(crate) fn write(&self, report: Report, source: &Path) -> Outcome {
         let format = self.format()?;
-        let Some(path) = &self.output else { return print(|out| report.write(format, out)) };
-        self.spare(source)?;
-        whole::write_file(path, |out| report.write(format, out))
+        deliver(self.output.as_deref(), source, |out| report.write(format, out))
     }
+}
+
+/// Writes to a file other than `source`, or else to standard output.
+pub(crate) fn deliver(
+    path: Option<&Path>,
+    source: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Outcome {
+    let Some(path) = path else { return print(write) };
+    require_other_file(path, source)?;
+    console::working(&format!("Writing {}", path.display()), || whole::write_file(path, write))
 }
 
 pub(crate) fn require_other_file(output: &Path, input: &Path) -> Outcome {

@@ -6,7 +6,7 @@ use clap::{Command, Parser, Subcommand};
 
 use crate::{
     commands::{
-        bolts, check, completions, explain, fmt, import, joyent, list, order, show, tree, variants, where_used,
+        bolts, check, completions, explain, export, fmt, import, joyent, list, order, show, tree, variants, where_used,
     },
     failure::{Outcome, report},
 };
@@ -19,6 +19,7 @@ enum Queries {
     List(list::Args),
     Show(show::Args),
     WhereUsed(where_used::Args),
+    Export(export::Args),
 }
 
 #[derive(Subcommand)]
@@ -95,6 +96,7 @@ impl Queries {
             Self::List(args) => args.run(),
             Self::Show(args) => args.run(),
             Self::WhereUsed(args) => args.run(),
+            Self::Export(args) => args.run(),
         }
     }
 }

@@ -34,6 +34,7 @@ impl Builder {
             graph: DiGraph::with_capacity(items, uses),
             index: HashMap::with_capacity_and_hasher(items, Default::default()),
             top_down: Vec::new(),
+            as_written: Vec::with_capacity(items),
             rules: Vec::new(),
             configurations: Vec::new(),
             procurables: Vec::new(),
@@ -82,6 +83,7 @@ impl Builder {
         data.alternatives = data.alternatives.map(|_| fittings.into());
         data.defined = true;
         self.bom.graph[node] = data;
+        self.bom.as_written.push(node);
     }
 
     /// Whether an item of this id has been added.

@@ -56,6 +56,7 @@ pub struct Bom {
     pub(crate) graph: DiGraph<ItemData, UseData>,
     pub(crate) index: HashMap<CompactString, NodeIndex>,
     pub(crate) top_down: Vec<NodeIndex>,
+    pub(crate) as_written: Vec<NodeIndex>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) configurations: Vec<Configuration>,
     pub(crate) procurables: Vec<Procurable>,
@@ -71,6 +72,11 @@ impl Bom {
     /// Every item, in the order of [`Item::index`].
     pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'_>> {
         self.graph.node_indices().map(|node| self.handle(node))
+    }
+
+    /// Every item, in the order in which they were defined.
+    pub fn as_written(&self) -> impl Iterator<Item = Item<'_>> {
+        self.as_written.iter().map(|&node| self.handle(node))
     }
 
     /// Every item, each before all that it contains.

@@ -29,7 +29,7 @@ pub struct Use<'a> {
 pub struct Alternative<'a> {
     choice: Item<'a>,
     position: usize,
-    fitting: &'a Fitting,
+    pub(crate) fitting: &'a Fitting,
 }
 
 impl<'a> Item<'a> {
@@ -122,7 +122,7 @@ impl<'a> Item<'a> {
 }
 
 impl<'a> Use<'a> {
-    fn data(self) -> &'a UseData {
+    pub(crate) fn data(self) -> &'a UseData {
         &self.bom.graph[self.edge]
     }
 

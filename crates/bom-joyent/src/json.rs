@@ -32,28 +32,7 @@ pub(crate) fn parse(source: &Source) -> Result<Node<'_>, Diagnostic> {
     let (text, position) = (source.text(), Cell::new(0));
     let mut parser = serde_json::Deserializer::from_str(text);
     let parsed = Cursor { text, position: &position }.deserialize(&mut parser);
-    parsed.and_then(|node| parser.end().map(|()| node)).map_err(|error| syntax_error(source, &error))
-}
-
-fn syntax_error(source: &Source, error: &serde_json::Error) -> Diagnostic {
-    let text = source.text();
-    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-    let at = text.floor_char_boundary((line_start + error.column()).min(text.trim_end().len()).saturating_sub(1));
-    let message = error.to_string();
-    let problem = message.rsplit_once(" at line ").map_or(&*message, |(problem, _)| problem);
-    let help = match text[at..].chars().next() {
-        _ if text.trim().is_empty() => "the file is empty; fill it in or delete it",
-        _ if problem.contains("trailing comma") => "remove the comma before this",
-        _ if problem.contains("recursion") => "values may nest 127 deep",
-        _ if error.is_eof() => "the file ends early; close every quote, bracket and brace",
-        Some('/' | '#') => "JSON has no comments",
-        Some('\'' | '“' | '”') => "text stands between straight double quotes",
-        Some('<' | '=' | '>') => "is a merge conflict left in the file?",
-        Some('\u{a0}') => "this is a no-break space; use a plain one",
-        _ => "look for a missing comma, colon, quote or bracket just before this",
-    };
-    let span = source.span(at..text.ceil_char_boundary(at + 1));
-    codes::SYNTAX.says(format!("this is not JSON: {problem}")).at(&span).with_help(help)
+    parsed.and_then(|node| parser.end().map(|()| node)).map_err(|error| codes::SYNTAX.not_json(source, &error))
 }
 
 #[derive(Clone, Copy)]

@@ -78,16 +78,16 @@ impl Want {
 
 impl Search<'_> {
     /// How many packs of a deal the later ones can usefully stand in for. Any more of them would add up to whole packs
-/// of this one, which cost no more.
-fn most_displaced(&self, at: usize) -> i128 {
-let size = self.sizes[at].1;
-let most = |&(deal, other): &(usize, i128)| {
-(size / num_integer::gcd(size, other)).saturating_add(self.market.deals[deal].min).saturating_mul(other)
-};
-(self.sizes[at + 1..].iter().map(most).fold(0, i128::saturating_add) / size).saturating_add(1)
-}
+    /// of this one, which cost no more.
+    fn most_displaced(&self, at: usize) -> i128 {
+        let size = self.sizes[at].1;
+        let most = |&(deal, other): &(usize, i128)| {
+            (size / num_integer::gcd(size, other)).saturating_add(self.market.deals[deal].min).saturating_mul(other)
+        };
+        (self.sizes[at + 1..].iter().map(most).fold(0, i128::saturating_add) / size).saturating_add(1)
+    }
 
-/// Tries each deal from `from` on as the next one to be used.
+    /// Tries each deal from `from` on as the next one to be used.
     fn branch(&mut self, from: usize, missing: i128, spent: Ticks) {
         for at in from..self.sizes.len() {
             let ((deal, size), terms) = (self.sizes[at], self.market.deals[self.sizes[at].0]);
@@ -104,7 +104,7 @@ let most = |&(deal, other): &(usize, i128)| {
                 self.sizes.get(at + 1).map(|&(deal, size)| self.market.deals[deal].price as f64 / size as f64),
             );
             let fewest = if self.narrows { enough.saturating_sub(self.most_displaced(at)) } else { 0 };
-for packs in (fewest.max(terms.min)..=enough.max(terms.min)).rev() {
+            for packs in (fewest.max(terms.min)..=enough.max(terms.min)).rev() {
                 let (spent, missing) = (
                     spent.saturating_add(terms.price.saturating_mul(packs)),
                     missing.saturating_sub(size.saturating_mul(packs)),

@@ -10,6 +10,7 @@ pub(crate) enum Format {
     Bommm,
     Bolts,
     Sheet,
+    Json,
 }
 
 const SHEETS: [&str; 12] = ["csv", "tsv", "tab", "txt", "bom", "xlsx", "xlsm", "xls", "ods", "md", "markdown", ""];
@@ -43,6 +44,7 @@ impl Format {
                 )
             }
             (FileKind::File, "bommm") => Ok(Self::Bommm),
+            (FileKind::File, "json") => Ok(Self::Json),
             (FileKind::File, "blt") => Ok(Self::Bolts),
             (FileKind::File, extension) if SHEETS.contains(&extension) => Ok(Self::Sheet),
             _ => unknown(

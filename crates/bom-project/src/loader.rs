@@ -9,7 +9,7 @@ use std::{
 use bom_bolts::Library;
 use bom_bommm::{Linked, Linker, Setting};
 use bom_core::{
-    Bom, Diagnostic, Diagnostics, Files, Span,
+    Bom, Diagnostic, Diagnostics, Files, Source, Span,
     codes::{BAD_PATH, LIMIT_EXCEEDED, UNREADABLE_FILE},
 };
 use bom_joyent::Database;
@@ -62,6 +62,9 @@ impl<'a> Loader<'a> {
                 self.readings.push(sheet.reading);
                 Model::Graph(sheet.bom)
             }),
+            Format::Json => {
+                faults.keep(Source::read(files, path)).and_then(|text| bom_json::read(&text, faults)).map(Model::Graph)
+            }
             Format::Bommm => bom_bommm::load(files, path, Some(self), faults).map(Model::Graph),
         };
         self.chain.pop();

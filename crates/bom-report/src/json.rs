@@ -49,6 +49,19 @@ impl<'a> Json<'a> {
         serde_json::to_writer_pretty(&mut *out, &self.0)?;
         writeln!(out)
     }
+
+    /// Writes it compactly, and with no `<` that could end the script element around it.
+    pub(crate) fn write_within_html(self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+        Ok(self.0.serialize(&mut serde_json::Serializer::with_formatter(out, WithinHtml))?)
+    }
+}
+
+struct WithinHtml;
+
+impl serde_json::ser::Formatter for WithinHtml {
+    fn write_string_fragment<W: ?Sized + std::io::Write>(&mut self, out: &mut W, text: &str) -> std::io::Result<()> {
+        out.write_all(text.replace('<', "\\u003c").as_bytes())
+    }
 }
 
 impl Serialize for Kind<'_> {

@@ -16,12 +16,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod export;
 mod json;
 mod report;
 mod table;
 mod views;
 mod writers;
 
+pub use export::{Export, THEME};
 pub use json::Json;
 pub use report::{Format, Report};
 pub use table::{Cell, Table};

@@ -18,6 +18,8 @@ pub enum Format {
     Csv,
     /// GitHub's Markdown.
     Markdown,
+    /// An Excel workbook, with a sheet for each table.
+    Xlsx,
 }
 
 /// One answer, ready to be written in any [`Format`].
@@ -26,12 +28,14 @@ pub struct Report<'a> {
     tables: Vec<Table<'a>>,
     /// What spreadsheets get in place of `tables`.
     data: Option<Vec<Table<'a>>>,
+    /// What a workbook gets in place of `data`.
+    pub(crate) sheets: Option<Vec<Table<'a>>>,
 }
 
 impl<'a> Report<'a> {
     /// An answer of your own, as JSON and as tables.
     pub fn new(json: Json<'a>, tables: Vec<Table<'a>>) -> Self {
-        Self { json, tables, data: None }
+        Self { json, tables, data: None, sheets: None }
     }
 
     /// Gives spreadsheets other tables than people are shown.
@@ -65,6 +69,7 @@ impl<'a> Report<'a> {
             }
             Format::Json => self.json.write(out),
             Format::Csv => writers::csv::write(self.data.unwrap_or(self.tables), out),
+            Format::Xlsx => writers::xlsx::write(self.sheets.or(self.data).unwrap_or(self.tables), out),
             Format::Markdown => writers::markdown::write(self.tables, out),
         }
     }

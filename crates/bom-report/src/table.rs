@@ -14,6 +14,8 @@ pub(crate) enum Content {
     /// Text after the lines of a drawn tree, which only people are shown.
     Branch(String, String),
     Link(String),
+    /// What a workbook computes, and its present value. It never holds users' text.
+    Formula(String, Box<Cell>),
 }
 
 /// Rows under a header.
@@ -24,6 +26,8 @@ pub struct Table<'a> {
     pub(crate) rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
     /// Sentences beneath the rows, which only people are shown.
     pub(crate) notes: Vec<String>,
+    /// Totals, which a workbook puts after a blank row so that its filter leaves them alone.
+    pub(crate) footer: Vec<Vec<Cell>>,
 }
 
 impl<'a> Table<'a> {
@@ -39,7 +43,7 @@ impl<'a> Table<'a> {
     /// A table whose rows are made while they are written.
     pub fn streamed(headers: &[&str], rows: impl IntoIterator<Item = Vec<Cell>, IntoIter: 'a>) -> Self {
         let headers = headers.iter().map(|&header| header.into()).collect();
-        Self { title: None, headers, rows: Box::new(rows.into_iter()), notes: Vec::new() }
+        Self { title: None, headers, rows: Box::new(rows.into_iter()), notes: Vec::new(), footer: Vec::new() }
     }
 
     pub(crate) fn only(mut self, shown: Vec<bool>) -> Self {
@@ -73,13 +77,14 @@ impl Cell {
     }
 
     pub(crate) fn is_number(&self) -> bool {
-        matches!(self.0, Content::Number(_) | Content::Money(_))
+        matches!(self.0, Content::Number(_) | Content::Money(_) | Content::Formula(..))
     }
 
     /// The cell as people read it.
     pub(crate) fn shown(&self) -> String {
         match &self.0 {
             Content::Empty => String::new(),
+            Content::Formula(_, value) => value.shown(),
             Content::Text(text) | Content::Link(text) => text.clone(),
             Content::Money(amount) => {
                 let text = amount.rounded(6).to_string();

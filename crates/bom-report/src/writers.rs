@@ -3,6 +3,7 @@
 pub(crate) mod csv;
 pub(crate) mod markdown;
 pub(crate) mod text;
+pub(crate) mod xlsx;
 
 use crate::{Cell, Table};
 

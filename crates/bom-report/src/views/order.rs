@@ -1,3 +1,5 @@
+mod workbook;
+
 use bom_core::{Quantity, Value};
 use bom_procure::{Cut, Line, Order, Parcel, Task};
 
@@ -7,37 +9,37 @@ use crate::{Cell, Json, Report, Table, table::Content};
 impl<'a> Report<'a> {
     /// An order: a section for each supplier, the totals, the cutting plan, and what to make.
     pub fn order(order: &'a Order<'a>) -> Self {
-        let extras = || {
-            let sections = [
-                ("Cutting plan", cuts(order)),
-                ("To make", tasks(&order.make)),
-                ("Unsourced", tasks(&order.unsourced)),
-            ];
-            let filled = [order.cuts.len(), order.make.len(), order.unsourced.len()].map(|rows| rows > 0);
-            sections.into_iter().zip(filled).filter(|(_, filled)| *filled).map(|((title, table), _)| table.title(title))
-        };
         let people =
-            order.parcels.iter().map(|parcel| section(parcel, order)).chain(extras()).chain([summary(order)]).collect();
-        Self::new(json(order), people).with_data(vec![flat(order)])
+            order.parcels.iter().map(|parcel| section(parcel, order)).chain(extras(order)).chain([summary(order)]);
+        let mut report = Self::new(json(order), people.collect()).with_data(vec![flat(order)]);
+        report.sheets = Some(workbook::sheets(order));
+        report
     }
 }
 
-pub(super) fn money(amount: Quantity) -> Cell {
+fn extras(order: &Order) -> impl Iterator<Item = Table<'static>> + use<> {
+    let sections =
+        [("Cutting plan", cuts(order)), ("To make", tasks(&order.make)), ("Unsourced", tasks(&order.unsourced))];
+    let filled = [order.cuts.len(), order.make.len(), order.unsourced.len()].map(|rows| rows > 0);
+    sections.into_iter().zip(filled).filter(|(_, filled)| *filled).map(|((title, table), _)| table.title(title))
+}
+
+fn money(amount: Quantity) -> Cell {
     Cell(Content::Money(amount))
 }
 
-pub(super) fn text_of<'a>(line: &'a Line, name: &str) -> Option<&'a str> {
+fn text_of<'a>(line: &'a Line, name: &str) -> Option<&'a str> {
     line.offer.attributes.get(name).or(line.procurable.attributes.get(name)).and_then(Value::as_text)
 }
 
-pub(super) fn currency<'a>(parcel: &'a Parcel, order: &'a Order) -> Option<&'a str> {
+fn currency<'a>(parcel: &'a Parcel, order: &'a Order) -> Option<&'a str> {
     parcel.supplier.currency.as_deref().or(order.currency.as_deref())
 }
 
-pub(super) const HEADERS: [&str; 10] =
+const HEADERS: [&str; 10] =
     ["Procurable", "SKU", "Packs", "Price", "Cost", "Needed", "Left over", "Unit", "Note", "Link"];
 
-pub(super) fn cells(line: &Line) -> Vec<Cell> {
+fn cells(line: &Line) -> Vec<Cell> {
     vec![
         line.procurable.id.as_str().into(),
         text_of(line, "sku").into(),
@@ -52,7 +54,7 @@ pub(super) fn cells(line: &Line) -> Vec<Cell> {
     ]
 }
 
-pub(super) fn charge(label: &str, amount: Cell) -> Vec<Cell> {
+fn charge(label: &str, amount: Cell) -> Vec<Cell> {
     [label.into(), Cell::EMPTY, Cell::EMPTY, Cell::EMPTY, amount].into_iter().chain([Cell::EMPTY; 5]).collect()
 }
 
@@ -73,7 +75,7 @@ fn section(parcel: &Parcel, order: &Order) -> Table<'static> {
     ))
 }
 
-pub(super) fn verdict(order: &Order) -> String {
+fn verdict(order: &Order) -> String {
     let percent = order.gap.times(10_000.into()).and_then(|basis| basis.ceil().over(100.into())).unwrap_or(order.gap);
     if order.gap == Quantity::ZERO {
         "No order is cheaper.".into()
@@ -82,7 +84,7 @@ pub(super) fn verdict(order: &Order) -> String {
     }
 }
 
-pub(super) fn total_label(order: &Order) -> &'static str {
+fn total_label(order: &Order) -> &'static str {
     if order.unsourced.is_empty() { "Total" } else { "Total, incomplete: without the unsourced parts" }
 }
 
@@ -102,7 +104,7 @@ fn summary(order: &Order) -> Table<'static> {
     Table::new(&[], rows).title("Summary").note(verdict(order))
 }
 
-pub(super) fn cuts(order: &Order) -> Table<'static> {
+fn cuts(order: &Order) -> Table<'static> {
     let row = |cut: &Cut| {
         let pieces: Vec<_> =
             cut.pieces.iter().map(|(count, item, length)| format!("{count} × {length} {}", item.id())).collect();
@@ -116,7 +118,7 @@ pub(super) fn cuts(order: &Order) -> Table<'static> {
     Table::new(&["Bars", "Procurable", "From each", "Offcut"], order.cuts.iter().map(row))
 }
 
-pub(super) fn tasks(tasks: &[Task]) -> Table<'static> {
+fn tasks(tasks: &[Task]) -> Table<'static> {
     let sums: std::collections::BTreeSet<_> =
         tasks.iter().flat_map(|task| &task.sums).map(|(name, _)| name.as_str()).collect();
     let sum = |task: &Task, wanted: &str| task.sums.iter().find(|(name, _)| name == wanted).map(|&(_, sum)| sum);

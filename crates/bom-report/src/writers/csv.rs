@@ -27,6 +27,7 @@ pub(crate) fn write(tables: Vec<Table>, out: &mut dyn Write) -> io::Result<()> {
 fn field(cell: Cell) -> String {
     match cell.0 {
         Content::Empty => String::new(),
+        Content::Formula(_, value) => field(*value),
         Content::Number(number) | Content::Money(number) => number.to_string(),
         Content::Text(text) | Content::Link(text) | Content::Branch(_, text) => guarded(text),
     }

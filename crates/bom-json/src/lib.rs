@@ -1,0 +1,26 @@
+//! Saves a whole graph as JSON, and reads it back with nothing lost.
+//!
+//! ```
+//! use bom_core::{Builder, Diagnostics, NewItem, Source};
+//!
+//! let mut builder = Builder::new();
+//! builder.add(NewItem::new("wheel"));
+//! let mut saved = Vec::new();
+//! bom_json::write(&builder.finish()?, &mut saved)?;
+//!
+//! let mut faults = Diagnostics::new();
+//! let bom = bom_json::read(&Source::decode("wheel.json", saved)?, &mut faults).ok_or(faults)?;
+//! assert_eq!(bom.root()?.id(), "wheel");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod codes;
+mod node;
+mod read;
+mod write;
+
+pub use codes::CODES;
+pub use read::read;
+pub use write::write;
+
+const FORMAT_VERSION: semver::Version = semver::Version::new(1, 0, 0);

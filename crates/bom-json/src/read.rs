@@ -1,0 +1,189 @@
+use bom_core::{
+    Bom, Builder, Configuration, Diagnostics, Measure, NewItem, NewUse, Offer, Procurable, Quantity, Reference, Rule,
+    RuleKind, Source, Supplier, Unit, Version,
+};
+
+use crate::{
+    FORMAT_VERSION, codes,
+    node::{Node, Object, Read},
+};
+
+/// Reads a saved graph. Every fault is added to `faults`, and if any is an error there is no graph.
+pub fn read(source: &Source, faults: &mut Diagnostics) -> Option<Bom> {
+    let root = faults.keep(Node::root(source))?;
+    let is_newer = faults.keep(version(root))? > FORMAT_VERSION;
+    let mut reader = Reader { is_newer, builder: Builder::new(), faults: Diagnostics::new() };
+    let outcome = reader.graph(root);
+    reader.faults.keep(outcome);
+    let is_sound = !reader.faults.has_errors();
+    faults.extend(reader.faults);
+    faults.keep(is_sound.then(|| reader.builder.finish())?)
+}
+
+fn version(root: Node) -> Read<semver::Version> {
+    let Some(node) = root.object().ok().and_then(|object| object.get("format_version")) else {
+        let fault = codes::INVALID.says("this is not a saved graph: it has no `format_version`").at(&root.span());
+        return Err(fault.with_help("`bom export -o FILE.json` saves a graph; of a Joyent database, name the folder"));
+    };
+    let version = node.text().ok().and_then(|text| semver::Version::parse(&text).ok());
+    let version = version.ok_or_else(|| node.expected(&format!("a version such as \"{FORMAT_VERSION}\"")))?;
+    if version.major == FORMAT_VERSION.major {
+        return Ok(semver::Version::new(version.major, version.minor, 0));
+    }
+    let (age, help) = match version.major > FORMAT_VERSION.major {
+        true => ("newer", "upgrade bom to read it"),
+        false => ("older", "no release wrote this version; export the graph again"),
+    };
+    let message = format!("the graph's `format_version` is {version}, {age} than the {FORMAT_VERSION} that bom reads");
+    Err(codes::VERSION.says(message).at(&node.span()).with_help(help))
+}
+
+struct Reader {
+    is_newer: bool,
+    builder: Builder,
+    faults: Diagnostics,
+}
+
+fn measure(object: &Object) -> Read<Option<Measure>> {
+    if object.get("amount").or(object.get("unit")).is_none() {
+        return Ok(None);
+    }
+    Ok(Some(Measure::new(object.require("amount")?.number()?, Unit::new(&object.require("unit")?.text()?))))
+}
+
+impl Reader {
+    fn object<'a>(&mut self, node: Node<'a>, known: &[&str]) -> Read<Object<'a>> {
+        let (object, code) = (node.object()?, if self.is_newer { &codes::NEWER_KEY } else { &codes::INVALID });
+        self.faults.extend(object.unknown(known).map(|(message, at, help)| code.says(message).at(&at).with_help(help)));
+        Ok(object)
+    }
+
+    /// The entries of a list that can be read. The others are reported.
+    fn each<T>(&mut self, object: &Object, key: &str, read: impl Fn(&mut Self, Node) -> Read<T>) -> Vec<T> {
+        let nodes = self.faults.keep(object.or_default(key, Node::list)).unwrap_or_default();
+        let entry = |node| {
+            let outcome = read(self, node);
+            self.faults.keep(outcome)
+        };
+        nodes.into_iter().filter_map(entry).collect()
+    }
+
+    fn graph(&mut self, root: Node) -> Read<()> {
+        let graph =
+            self.object(root, &["format_version", "items", "rules", "configurations", "procurables", "suppliers"])?;
+        graph.require("items")?;
+        self.each(&graph, "items", Self::item);
+        self.each(&graph, "rules", Self::rule);
+        self.each(&graph, "configurations", Self::configuration);
+        self.each(&graph, "procurables", Self::procurable);
+        self.each(&graph, "suppliers", Self::supplier);
+        Ok(())
+    }
+
+    fn item(&mut self, node: Node) -> Read<()> {
+        let known =
+            ["id", "name", "choice", "auxiliary", "amount", "unit", "version", "attributes", "references", "contents"];
+        let object = self.object(node, &known)?;
+        let (id, is_choice) = (object.require("id")?, object.or_default("choice", Node::flag)?);
+        let mut item = if is_choice { NewItem::choice(&id.text()?) } else { NewItem::new(&id.text()?) }.at(id.span());
+        item = object.optional("name", Node::text)?.iter().fold(item, |item, name| item.name(name));
+        item = if object.or_default("auxiliary", Node::flag)? { item.auxiliary() } else { item };
+        item = measure(&object)?.into_iter().fold(item, NewItem::measure);
+        item = object.optional("version", |node| self.version(node))?.into_iter().fold(item, NewItem::version);
+        for (name, value) in object.or_default("attributes", Node::attributes)?.iter() {
+            item = item.attribute(name, value.clone());
+        }
+        item = self.each(&object, "references", Self::reference).into_iter().fold(item, NewItem::reference);
+        let contents = self.each(&object, "contents", |reader, node| reader.line(node, is_choice));
+        self.builder.add(contents.into_iter().fold(item, NewItem::contains));
+        Ok(())
+    }
+
+    fn version(&mut self, node: Node) -> Read<Version> {
+        let object = self.object(node, &["family", "current", "released"])?;
+        let flag = |key| object.require(key)?.flag();
+        Ok(Version::new(object.require("family")?.string()?, flag("current")?, flag("released")?))
+    }
+
+    fn reference(&mut self, node: Node) -> Read<Reference> {
+        let object = self.object(node, &["uri", "title"])?;
+        Ok(Reference::new(object.require("uri")?.string()?, object.optional("title", Node::string)?))
+    }
+
+    fn line(&mut self, node: Node, may_be_empty: bool) -> Read<NewUse> {
+        let object = self.object(node, &["id", "count", "amount", "unit", "attributes", "tags"])?;
+        let mut used = if may_be_empty && object.get("id").is_none() {
+            NewUse::nothing().at(node.span())
+        } else {
+            let id = object.require("id")?;
+            NewUse::new(&id.text()?).count(object.require("count")?.number()?).at(id.span())
+        };
+        used = measure(&object)?.into_iter().fold(used, NewUse::measure);
+        for (name, value) in object.or_default("attributes", Node::attributes)?.iter() {
+            used = used.attribute(name, value.clone());
+        }
+        Ok(object.or_default("tags", Node::strings)?.iter().fold(used, |used, tag| used.tag(tag)))
+    }
+
+    fn rule(&mut self, node: Node) -> Read<()> {
+        let object = self.object(node, &["subject", "kind", "object"])?;
+        let (subject, kind) = (object.require("subject")?, object.require("kind")?);
+        let kind = match &*kind.text()? {
+            "requires" => RuleKind::Requires,
+            "excludes" => RuleKind::Excludes,
+            _ => return Err(kind.expected("\"requires\" or \"excludes\"")),
+        };
+        let mut rule = Rule::new(subject.string()?, kind, object.require("object")?.string()?);
+        rule.span = Some(subject.span());
+        self.builder.add_rule(rule);
+        Ok(())
+    }
+
+    fn configuration(&mut self, node: Node) -> Read<()> {
+        let object = self.object(node, &["id", "words"])?;
+        let id = object.require("id")?;
+        let mut configuration = Configuration::new(id.string()?, object.require("words")?.strings()?);
+        configuration.span = Some(id.span());
+        self.builder.add_configuration(configuration);
+        Ok(())
+    }
+
+    fn procurable(&mut self, node: Node) -> Read<()> {
+        let object = self.object(node, &["id", "procures", "count", "amount", "unit", "kerf_mm", "attributes"])?;
+        let id = object.require("id")?;
+        let mut procurable = Procurable::new(id.string()?, object.require("procures")?.strings()?);
+        procurable.count = object.require("count")?.number()?;
+        procurable.measure = measure(&object)?;
+        procurable.kerf_mm = object.or_default("kerf_mm", Node::number)?;
+        procurable.attributes = object.or_default("attributes", Node::attributes)?;
+        procurable.span = Some(id.span());
+        self.builder.add_procurable(procurable);
+        Ok(())
+    }
+
+    fn supplier(&mut self, node: Node) -> Read<()> {
+        let known = ["id", "currency", "shipping", "free_shipping_from", "min_order", "attributes", "offers"];
+        let object = self.object(node, &known)?;
+        let id = object.require("id")?;
+        let mut supplier = Supplier::new(id.string()?);
+        supplier.currency = object.optional("currency", Node::string)?;
+        supplier.shipping = object.or_default("shipping", Node::number)?;
+        supplier.free_shipping_from = object.optional("free_shipping_from", Node::number)?;
+        supplier.min_order = object.or_default("min_order", Node::number)?;
+        supplier.attributes = object.or_default("attributes", Node::attributes)?;
+        supplier.offers = self.each(&object, "offers", Self::offer);
+        supplier.span = Some(id.span());
+        self.builder.add_supplier(supplier);
+        Ok(())
+    }
+
+    fn offer(&mut self, node: Node) -> Read<Offer> {
+        let object = self.object(node, &["procurable", "price", "min", "attributes"])?;
+        let procurable = object.require("procurable")?;
+        let mut offer = Offer::new(procurable.string()?, object.require("price")?.number()?);
+        offer.min = object.optional("min", Node::number)?.unwrap_or(Quantity::ONE);
+        offer.attributes = object.or_default("attributes", Node::attributes)?;
+        offer.span = Some(procurable.span());
+        Ok(offer)
+    }
+}

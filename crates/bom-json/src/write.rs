@@ -1,0 +1,144 @@
+use std::io::{self, Write};
+
+use bom_core::{Attributes, Bom, Item, Measure, Offer, Procurable, Quantity, RuleKind, Supplier, Use, Value};
+
+use crate::FORMAT_VERSION;
+
+/// Saves a graph, with one item or record on each line, in written order.
+pub fn write(bom: &Bom, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{{\n  \"format_version\": \"{FORMAT_VERSION}\"")?;
+    section(out, "items", bom.as_written().map(item))?;
+    let rules = bom.rules().iter().map(|rule| {
+        let kind = if rule.kind == RuleKind::Requires { "requires" } else { "excludes" };
+        Object::default()
+            .with("subject", text(&rule.subject))
+            .with("kind", text(kind))
+            .with("object", text(&rule.object))
+    });
+    section(out, "rules", rules)?;
+    let configurations = bom.configurations().iter();
+    section(
+        out,
+        "configurations",
+        configurations.map(|named| Object::named(&named.id).with("words", texts(&named.words))),
+    )?;
+    section(out, "procurables", bom.procurables().iter().map(procurable))?;
+    section(out, "suppliers", bom.suppliers().iter().map(supplier))?;
+    writeln!(out, "\n}}")
+}
+
+fn section(out: &mut dyn Write, key: &str, entries: impl Iterator<Item = Object>) -> io::Result<()> {
+    write!(out, ",\n  \"{key}\": [")?;
+    let mut separator = "";
+    for entry in entries {
+        write!(out, "{separator}\n    {}", entry.finish())?;
+        separator = ",";
+    }
+    write!(out, "{}]", if separator.is_empty() { "" } else { "\n  " })
+}
+
+/// The entries of a JSON object, as text: serde has no way to write a number that a float cannot hold.
+#[derive(Default)]
+struct Object(Vec<String>);
+
+impl Object {
+    fn named(id: &str) -> Self {
+        Self::default().with("id", text(id))
+    }
+
+    fn with(mut self, key: &str, json: impl Into<Option<String>>) -> Self {
+        self.0.extend(json.into().map(|json| format!("{}: {json}", text(key))));
+        self
+    }
+
+    fn flag(self, key: &str, is_set: bool) -> Self {
+        self.with(key, is_set.then(|| "true".into()))
+    }
+
+    fn list(self, key: &str, entries: impl Iterator<Item = Self>) -> Self {
+        let entries: Vec<_> = entries.map(Self::finish).collect();
+        self.with(key, (!entries.is_empty()).then(|| format!("[{}]", entries.join(", "))))
+    }
+
+    fn measure(self, measure: Option<&Measure>) -> Self {
+        self.with("amount", measure.map(|m| number(m.amount()))).with("unit", measure.map(|m| text(m.unit().symbol())))
+    }
+
+    fn attributes(self, attributes: &Attributes) -> Self {
+        let json = |value: &Value| match value {
+            Value::Number(value) => number(*value),
+            Value::Bool(flag) => flag.to_string(),
+            other => text(&other.to_string()),
+        };
+        let object = attributes.iter().fold(Self::default(), |object, (name, value)| object.with(name, json(value)));
+        self.with("attributes", (!attributes.is_empty()).then(|| object.finish()))
+    }
+
+    fn finish(self) -> String {
+        format!("{{{}}}", self.0.join(", "))
+    }
+}
+
+fn text(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn texts(entries: &[String]) -> String {
+    format!("[{}]", entries.iter().map(|entry| text(entry)).collect::<Vec<_>>().join(", "))
+}
+
+fn number(number: Quantity) -> String {
+    let (decimal, (above, below)) = (number.to_string(), number.as_fraction());
+    if decimal.parse() == Ok(number) { decimal } else { format!("{{\"fraction\": \"{above}/{below}\"}}") }
+}
+
+fn line(used: Use) -> Object {
+    let object = Object::named(used.child().id()).with("count", number(used.count()));
+    object.measure(used.own_measure()).attributes(used.attributes())
+}
+
+fn item(item: Item) -> Object {
+    let version = item.version().map(|version| {
+        let object = Object::default().with("family", text(&version.family));
+        object.with("current", version.current.to_string()).with("released", version.released.to_string()).finish()
+    });
+    let references = item.references().iter().map(|reference| {
+        Object::default().with("uri", text(&reference.uri)).with("title", reference.title.as_deref().map(text))
+    });
+    let alternatives = item.alternatives().map(|option| {
+        let object = option.fits().map_or_else(|| Object::default().with("id", "null".to_owned()), line);
+        object.with("tags", (!option.tags().is_empty()).then(|| texts(option.tags())))
+    });
+    Object::named(item.id())
+        .with("name", (item.name() != item.id()).then(|| text(item.name())))
+        .flag("choice", item.is_choice())
+        .flag("auxiliary", item.is_auxiliary())
+        .measure(item.measure())
+        .with("version", version)
+        .attributes(item.attributes())
+        .list("references", references)
+        .list("contents", alternatives.chain(item.contents().filter(|_| !item.is_choice()).map(line)))
+}
+
+fn procurable(procurable: &Procurable) -> Object {
+    Object::named(&procurable.id)
+        .with("procures", texts(&procurable.procures))
+        .with("count", number(procurable.count))
+        .measure(procurable.measure.as_ref())
+        .with("kerf_mm", (procurable.kerf_mm != Quantity::ZERO).then(|| number(procurable.kerf_mm)))
+        .attributes(&procurable.attributes)
+}
+
+fn supplier(supplier: &Supplier) -> Object {
+    let offer = |offer: &Offer| {
+        let object = Object::default().with("procurable", text(&offer.procurable)).with("price", number(offer.price));
+        object.with("min", number(offer.min)).attributes(&offer.attributes)
+    };
+    Object::named(&supplier.id)
+        .with("currency", supplier.currency.as_deref().map(text))
+        .with("shipping", number(supplier.shipping))
+        .with("free_shipping_from", supplier.free_shipping_from.map(number))
+        .with("min_order", number(supplier.min_order))
+        .attributes(&supplier.attributes)
+        .list("offers", supplier.offers.iter().map(offer))
+}
