@@ -4,6 +4,7 @@ mod behaviour;
 mod bolts;
 mod bommm;
 mod export;
+mod history;
 mod joyent;
 mod manual;
 mod order;

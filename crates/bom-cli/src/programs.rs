@@ -6,7 +6,8 @@ use clap::{Command, Parser, Subcommand};
 
 use crate::{
     commands::{
-        bolts, check, completions, explain, export, fmt, import, joyent, list, order, show, tree, variants, where_used,
+        bolts, check, completions, diff, explain, export, fmt, import, joyent, list, order, show, tree, variants,
+        where_used,
     },
     failure::{Outcome, report},
 };
@@ -19,6 +20,7 @@ enum Queries {
     List(list::Args),
     Show(show::Args),
     WhereUsed(where_used::Args),
+    Diff(diff::Args),
     Export(export::Args),
 }
 
@@ -66,11 +68,12 @@ enum Bommm {
 #[derive(Parser)]
 #[command(name = "bom-joyent", after_help = "Example:\n  {bom} list {source} {item}")]
 enum Joyent {
-    Check(check::Args),
+    Check(joyent::against::Args),
     #[command(flatten)]
     Queries(Queries),
     Matrix(joyent::matrix::Args),
     History(joyent::history::Args),
+    Migrate(joyent::migrate::Args),
     #[command(flatten)]
     Aids(Aids),
 }
@@ -96,6 +99,7 @@ impl Queries {
             Self::List(args) => args.run(),
             Self::Show(args) => args.run(),
             Self::WhereUsed(args) => args.run(),
+            Self::Diff(args) => args.run(),
             Self::Export(args) => args.run(),
         }
     }
@@ -151,6 +155,7 @@ pub fn bom_joyent() -> ExitCode {
         Joyent::Queries(command) => command.run(),
         Joyent::Matrix(args) => args.run(),
         Joyent::History(args) => args.run(),
+        Joyent::Migrate(args) => args.run(),
         Joyent::Aids(command) => command.run(program),
     })
 }

@@ -2,9 +2,9 @@
 
 use std::{collections::HashSet, path::PathBuf};
 
-use bom_core::{Bom, Code, Diagnostic, Diagnostics, Item, Quantity, Severity, Totals, text::counted};
+use bom_core::{Bom, Code, Diagnostic, Diagnostics, Disk, Files, Item, Quantity, Severity, Totals, text::counted};
 use bom_joyent::Date;
-use bom_project::{Options, Project};
+use bom_project::{Options, Project, Revision};
 
 use crate::{
     commands::explain,
@@ -20,6 +20,9 @@ pub(crate) struct SourceArgs {
     /// A .bommm file, a spreadsheet, a Joyent database, a BOLTS repository or a saved graph
     #[arg(value_name = "SOURCE")]
     pub(crate) path: PathBuf,
+    /// Read the source as it was at this git revision
+    #[arg(long, value_name = "REV", help_heading = "Reading")]
+    pub(crate) rev: Option<String>,
     /// Say which column of a spreadsheet has a role, such as name or quantity: its header, its number from 1, or none
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column, help_heading = "Reading")]
     column: Vec<(String, String)>,
@@ -82,14 +85,34 @@ impl SourceArgs {
 
     /// The same settings for a file of stock. The flags about sheets are its, unless the source may be a sheet too.
     pub(crate) fn for_stock(&self, path: &std::path::Path) -> Self {
-        let stock = Self { path: path.into(), ..self.clone() };
+        let stock = Self { path: path.into(), rev: None, ..self.clone() };
         let is_bommm = self.path.extension().is_some_and(|extension| extension == "bommm");
         if is_bommm { stock } else { Self { column: Vec::new(), sheet: Vec::new(), ..stock } }
     }
 
+    /// The same settings for the old side of a comparison, which is not blamed for its warnings or for parts whose life
+    /// has ended since.
+    pub(crate) fn former(&self, path: Option<&std::path::Path>, rev: Option<String>) -> Self {
+        let allow = crate::codes().filter(|code| code.severity() == Severity::Warning).collect();
+        Self { path: path.unwrap_or(&self.path).into(), rev, allow, as_of: "0001-01-01".parse().ok(), ..self.clone() }
+    }
+
+    /// A project that is already read.
+    pub(crate) fn adopt(&self, project: &'static Project) -> Opened<'_> {
+        Opened { args: self, project, warnings: Diagnostics::new() }
+    }
+
+    pub(crate) fn files(&self) -> Result<Box<dyn Files>, Diagnostic> {
+        Ok(match &self.rev {
+            Some(name) => Box::new(Revision::open(&self.path, name)?),
+            None => Box::new(Disk),
+        })
+    }
+
     /// The project if it could be read, and its diagnostics before `--allow` and `--strict`.
     pub(crate) fn load(&self) -> (Option<&'static Project>, Diagnostics) {
-        match console::working(&format!("Reading {}", self.path.display()), || self.options().open(&self.path)) {
+        let open = || self.options().open_in(&*self.files()?, &self.path);
+        match console::working(&format!("Reading {}", self.path.display()), open) {
             // The process ends soon, and freeing a large graph piece by piece would only delay that.
             Ok(project) => {
                 let project = &*Box::leak(Box::new(project));
@@ -128,7 +151,8 @@ impl SourceArgs {
     fn count_other_warnings(&self, count: usize) {
         if count > 0 {
             let warnings = counted(count, "other warning");
-            console::say(&format!("note: {warnings}; see `bom check {}`", self.path.display()));
+            let rev = self.rev.as_ref().map(|rev| format!(" --rev {rev}")).unwrap_or_default();
+            console::say(&format!("note: {warnings}; see `bom check {}{rev}`", self.path.display()));
         }
     }
 }

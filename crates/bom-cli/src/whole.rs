@@ -62,3 +62,43 @@ pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::
     };
     attempt().map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
 }
+
+/// Whether `path`, which need not exist, would be in `folder` or be it.
+pub(crate) fn is_within(path: &Path, folder: &Path) -> bool {
+    let existing =
+        std::path::absolute(path).ok().and_then(|path| path.ancestors().find_map(|above| above.canonicalize().ok()));
+    existing.zip(folder.canonicalize().ok()).is_some_and(|(path, folder)| path.starts_with(folder))
+}
+
+pub(crate) fn require_vacant(path: &Path) -> Outcome {
+    match path.exists() && !fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none()) {
+        true => Err(Failure::Usage(format!("`{}` is in use; name a new or empty folder", path.display()))),
+        false => Ok(()),
+    }
+}
+
+/// Puts a folder of these files in place of whatever folder is at `path`.
+pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory) -> Outcome {
+    let attempt = || {
+        let target = followed(path)?;
+        fs::create_dir_all(folder_of(&target))?;
+        let mut registered = temporaries();
+        let temporary = tempfile::Builder::new().prefix(".bom-").tempdir_in(folder_of(&target))?;
+        registered.push(temporary.path().into());
+        drop(registered);
+        let (new, old) = (temporary.path().join("new"), temporary.path().join("old"));
+        fs::create_dir(&new)?;
+        for (name, contents) in files.iter() {
+            let _no_interrupt = temporaries();
+            fs::create_dir_all(folder_of(&new.join(name)))?;
+            fs::write(new.join(name), contents)?;
+        }
+        let _no_interrupt = temporaries();
+        if let Ok(existing) = fs::metadata(&target) {
+            fs::set_permissions(&new, existing.permissions())?;
+            fs::rename(&target, &old)?;
+        }
+        fs::rename(&new, &target).inspect_err(|_| drop(fs::rename(&old, &target)))
+    };
+    attempt().map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
+}

@@ -6,7 +6,8 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-const LARGEST_FILE: u64 = 256 << 20;
+/// The size in bytes above which a file is refused.
+pub const LARGEST_FILE: u64 = 256 << 20;
 
 /// What a path leads to, after following links.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -48,4 +48,22 @@ bom_core::declare_codes! {
     /// The active dashroll of a part that is still made uses a part that is past its `eol` date. Add a dashroll that
     /// replaces it, or give the assembly an `eol` too. `--as-of` sets the date.
     pub(crate) END_OF_LIFE = Error "joyent-end-of-life";
+    /// With `--against`: the contents of a released dashroll changed, and its `rev` did not rise. Two machines with
+    /// the same number would differ. Raise the `rev`, or make the change in a new dashroll.
+    pub(crate) RELEASED_CHANGED = Error "joyent-released-changed";
+    /// With `--against`: the `rev` of a released dashroll is lower than it was.
+    pub(crate) REV_LOWERED = Error "joyent-rev-lowered";
+    /// With `--against`: a released part or dashroll is gone, or a part went back to an earlier dashroll. What shipped
+    /// stays on record: retire a part with `eol`, and undo a change in a new dashroll.
+    pub(crate) RELEASED_DELETED = Error "joyent-released-deleted";
+    /// With `--against`: the `mfg`, `mfgpn` or references of a released part, or a specification that they name,
+    /// changed without a new `rev`.
+    pub(crate) RELEASED_REDESCRIBED = Warning "joyent-released-redescribed";
+    /// Something in an earlier revision cannot be used: its file had an error then, or a dashroll was never committed
+    /// or would make the migrated database invalid.
+    pub(crate) UNREADABLE_PAST = Warning "joyent-unreadable-past";
+    /// `migrate` brought back a deleted part, because a dashroll that it recovered holds it.
+    pub(crate) RESTORED = Warning "joyent-restored-part";
+    /// What `migrate` would write is not valid, or differs from what it read, so it writes nothing.
+    pub(crate) MIGRATION = Error "joyent-migration";
 }

@@ -30,7 +30,8 @@ impl Options {
 pub struct Database {
     pub(crate) bom: Bom,
     pub(crate) parts: Parts,
-    pub(crate) as_of: Option<Date>,
+    pub(crate) root: std::path::PathBuf,
+    pub(crate) options: Options,
 }
 
 impl Database {
@@ -46,7 +47,7 @@ impl Database {
         let bom = found.keep(bom).filter(|_| !found.has_errors());
         found.sort();
         faults.extend(found);
-        Some(Self { bom: bom?, parts, as_of: options.as_of })
+        Some(Self { bom: bom?, parts, root: root.into(), options: options.clone() })
     }
 
     /// The graph, with an item for each dashroll and each OEM part.

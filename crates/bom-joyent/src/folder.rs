@@ -37,6 +37,10 @@ impl Manufacturers {
         self.titles.get(name).map_or(name, |(title, _)| title)
     }
 
+    pub(crate) fn titles(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.titles.iter().map(|(name, (title, _))| (name.as_str(), title.as_str()))
+    }
+
     pub(crate) fn suggest(&self, name: &str) -> String {
         did_you_mean(name, self.titles.keys().map(String::as_str)).unwrap_or("add it to `manufacturers.json`".into())
     }
@@ -64,15 +68,40 @@ impl Manufacturers {
     }
 }
 
-pub(crate) fn read(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> (Manufacturers, Parts) {
+pub(crate) fn manufacturers(files: &dyn Files, root: &Path) -> (Manufacturers, Diagnostics) {
     let (makers, found) = read_json(files, root, &root.join("manufacturers.json"), Manufacturers::read);
-    let makers = makers.unwrap_or_default();
+    (makers.unwrap_or_default(), found)
+}
+
+/// What an earlier revision holds, whether or not it is valid as a whole.
+pub(crate) struct Past {
+    pub(crate) makers: Manufacturers,
+    /// The parts whose files have no error.
+    pub(crate) sound: Vec<Part>,
+    pub(crate) broken: Vec<Part>,
+    /// The first error of each file.
+    pub(crate) errors: BTreeMap<String, bom_core::Diagnostic>,
+}
+
+pub(crate) fn read_past(files: &dyn Files, root: &Path) -> Past {
+    let (mut faults, mut errors) = (Diagnostics::new(), BTreeMap::new());
+    let (makers, parts) = read(files, root, &mut faults);
+    for fault in faults.into_iter().filter(|fault| fault.is_error()) {
+        errors.entry(fault.span().map_or("", |span| span.source().name()).to_owned()).or_insert(fault);
+    }
+    let (broken, sound) = parts.list.into_iter().partition(|part| errors.contains_key(part.span.source().name()));
+    Past { makers, sound, broken, errors }
+}
+
+pub(crate) fn read(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> (Manufacturers, Parts) {
+    let (makers, found) = manufacturers(files, root);
     faults.extend(found);
     let read_part = |path: PathBuf| {
         let (part, found) = read_json(files, root, &path, |reader, node| part_file::read(reader, node, &makers));
         (part.or_else(|| stand_in(&path)), found)
     };
-    let results: Vec<_> = part_paths(files, root, faults).into_par_iter().map(read_part).collect();
+    let results: Vec<_> =
+        paths(files, root, faults).into_par_iter().filter(|path| is_part_file(path)).map(read_part).collect();
     let mut parts = Vec::with_capacity(results.len());
     for (part, found) in results {
         parts.extend(part);
@@ -100,10 +129,24 @@ fn read_json<T>(
 fn stand_in(path: &Path) -> Option<Part> {
     let number = Number::parse(path.file_stem()?.to_str()?)?.at(0);
     let span = Source::new(path.to_string_lossy(), "").span(0..0);
-    Some(Part { number, span, description: String::new(), alias: None, eol: None, resources: vec![], rolls: vec![] })
+    Some(Part {
+        number,
+        span,
+        description: String::new(),
+        alias: None,
+        eol: None,
+        resources: vec![],
+        is_snapshot: false,
+        rolls: vec![],
+    })
 }
 
-fn part_paths(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> Vec<PathBuf> {
+fn is_part_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+/// Every file under `parts`.
+pub(crate) fn paths(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> Vec<PathBuf> {
     let (mut paths, mut pending, mut seen) = (Vec::new(), vec![root.join("parts")], HashSet::default());
     let unreadable = |path: &Path, why: &dyn std::fmt::Display| {
         let name = path.to_string_lossy();
@@ -123,8 +166,8 @@ fn part_paths(files: &dyn Files, root: &Path, faults: &mut Diagnostics) -> Vec<P
             let path = folder.join(name);
             match kind {
                 FileKind::Folder => pending.push(path),
-                _ if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) => {}
                 FileKind::File => paths.push(path),
+                _ if !is_part_file(&path) => {}
                 _ => faults.push(unreadable(&path, &"it is not a regular file")),
             }
         }

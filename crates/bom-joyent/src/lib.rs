@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod against;
 mod change_log;
 mod codes;
 mod database;
@@ -23,6 +24,7 @@ mod history;
 mod json;
 mod lower;
 mod matrix;
+mod migration;
 mod model;
 mod number;
 mod part_file;
@@ -34,3 +36,4 @@ pub use database::{Database, Options};
 pub use date::{Date, ParseDateError};
 pub use history::{Change, Dashroll};
 pub use matrix::Resource;
+pub use migration::Migration;

@@ -38,7 +38,7 @@ impl Database {
     /// database without that prefix, they are the top-level assemblies.
     pub fn products(&self) -> Vec<Item<'_>> {
         let has_prefix = self.parts.list.iter().any(|part| part.number.prefix() == PRODUCT_PREFIX);
-        let current = self.parts.list.iter().filter(|part| !part.is_retired(self.as_of));
+        let current = self.parts.list.iter().filter(|part| !part.is_retired(self.options.as_of));
         let is_product = |prefix, item: Item| match has_prefix {
             true => prefix == PRODUCT_PREFIX,
             false => !item.is_leaf() && item.used_in().next().is_none(),

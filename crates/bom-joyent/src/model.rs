@@ -7,7 +7,7 @@ use crate::{Date, Resource, number::Number};
 
 const FIRST_RELEASED_REV: u8 = 50;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub(crate) number: Number,
     pub(crate) span: Span,
@@ -15,6 +15,7 @@ pub(crate) struct Part {
     pub(crate) alias: Option<String>,
     pub(crate) eol: Option<Date>,
     pub(crate) resources: Vec<Resource>,
+    pub(crate) is_snapshot: bool,
     /// In order and without gaps. An OEM part has one, numbered 0; a part whose dashrolls cannot be read has none.
     pub(crate) rolls: Vec<Roll>,
 }

@@ -73,7 +73,8 @@ pub(crate) fn read(reader: &mut Reader, node: &Node, makers: &Manufacturers) -> 
     };
     read_generic(reader, object, makers, &mut start);
     let rolls = rolls(reader, object, makers, start);
-    Some(Part { number: number?, span, description: description.into(), alias, eol, resources, rolls })
+    let is_snapshot = object.get("dashroll").is_some();
+    Some(Part { number: number?, is_snapshot, span, description: description.into(), alias, eol, resources, rolls })
 }
 
 fn own_number(reader: &mut Reader, object: Object) -> Option<Number> {

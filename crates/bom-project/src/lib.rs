@@ -13,16 +13,19 @@
 
 mod codes;
 mod format;
+mod git;
 mod loader;
 mod model;
 mod options;
 mod project;
+mod revision;
 
 /// The graph and its queries, so that a program needs only this crate.
 pub use bom_core as core;
 pub use codes::CODES;
 pub use options::Options;
 pub use project::Project;
+pub use revision::Revision;
 
 /// Opens a file or folder on disk. If it has any error, the result is every diagnostic, warnings included.
 pub fn open(path: impl AsRef<std::path::Path>) -> Result<Project, core::Diagnostics> {

@@ -1,6 +1,7 @@
 //! One module for each question.
 
 mod check;
+mod diff;
 mod list;
 mod order;
 mod show;

@@ -1,7 +1,9 @@
 //! The commands that only `bom-joyent` has.
 
+pub(crate) mod against;
 pub(crate) mod history;
 pub(crate) mod matrix;
+pub(crate) mod migrate;
 
 use bom_joyent::Database;
 use bom_project::Project;

@@ -1,0 +1,98 @@
+use std::path::PathBuf;
+
+use bom_core::{Diff, Item, Totals};
+use bom_report::Report;
+
+use super::{Picks, Units};
+use crate::{
+    console,
+    failure::{Failure, Outcome, report},
+    output::Output,
+    source::{Opened, SourceArgs},
+};
+
+/// Show what changed between revisions, sources, items or configurations
+#[derive(clap::Args)]
+#[command(
+    after_help = "The old side is the same as the new but for the --from flags; with none, it is --from-rev HEAD.\n\n\
+    Example:\n  {bom} diff {source} {item} --from-rev main --format md"
+)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The id of an item [default: the only top-level one]
+    item: Option<String>,
+    /// Compare every top-level item, and add up the effect on one of each
+    #[arg(long, conflicts_with_all = ["item", "from_item"])]
+    all: bool,
+    /// Exit with 1 if anything differs
+    #[arg(long)]
+    exit_code: bool,
+    #[command(flatten)]
+    units: Units,
+    #[command(flatten)]
+    picks: Picks,
+    /// Compare with this git revision
+    #[arg(long, value_name = "REV", help_heading = "The old side")]
+    from_rev: Option<String>,
+    /// Compare with another source
+    #[arg(long, value_name = "PATH", help_heading = "The old side")]
+    from_source: Option<PathBuf>,
+    /// Compare with another item
+    #[arg(long, value_name = "ITEM", help_heading = "The old side")]
+    from_item: Option<String>,
+    /// Compare with other picks; '' stands for the defaults
+    #[arg(long, value_name = "WORD[,WORD…]", help_heading = "The old side")]
+    from_with: Option<Vec<String>>,
+    #[command(flatten)]
+    output: Output,
+}
+
+fn label(source: &SourceArgs, machines: &[Totals], words: &[&str], names_path: bool) -> String {
+    let subject = match machines {
+        [only] if !names_path => only.root().id().into(),
+        _ => source.path.display().to_string(),
+    };
+    let with = if words.concat().is_empty() { String::new() } else { format!(" with {}", words.join(",")) };
+    format!("{subject}{with}{}", source.rev.as_ref().map(|rev| format!(" at {rev}")).unwrap_or_default())
+}
+
+impl Args {
+    fn machines(&self, opened: &Opened, item: Option<&str>, words: &[&str]) -> Outcome<Vec<Totals<'static>>> {
+        if !self.all {
+            return Ok(vec![opened.totals(item, words, self.units.qty)?]);
+        }
+        let totals =
+            |root: Item<'static>| Ok(root.totals(self.units.qty, &bom_variants::resolve(root, words)?.selection)?);
+        opened.bom().top_level().into_iter().map(totals).collect()
+    }
+
+    pub(crate) fn run(self) -> Outcome {
+        let is_default = self.from_source.is_none() && self.from_item.is_none() && self.from_with.is_none();
+        let rev = self.from_rev.clone().or(is_default.then(|| "HEAD".into())).or(self.source.rev.clone());
+        let former = self.source.former(self.from_source.as_deref(), rev);
+        self.output.spare(&former.path)?;
+        let (opened, words) = (self.source.open()?, self.picks.words());
+        let new = self.machines(&opened, self.item.as_deref(), &words)?;
+
+        let old_words =
+            self.from_with.as_ref().map_or(words.clone(), |words| words.iter().map(String::as_str).collect());
+        let old_side = || {
+            let is_same = (&former.path, &former.rev) == (&self.source.path, &self.source.rev);
+            let opened = if is_same { former.adopt(opened.project) } else { former.open()? };
+            self.machines(&opened, self.from_item.as_deref().or(self.item.as_deref()), &old_words)
+        };
+        let old = old_side().map_err(|failure| {
+            let status = report(failure);
+            console::say(&format!("note: that is on the old side, {}", label(&former, &[], &old_words, true)));
+            Failure::Exit(status)
+        })?;
+
+        let (diff, names_path) = (Diff::new(&old, &new)?, self.from_source.is_some());
+        let (from, to) = (label(&former, &old, &old_words, names_path), label(&self.source, &new, &words, names_path));
+        match self.output.write(Report::diff(&diff, &from, &to), &self.source.path) {
+            Ok(()) | Err(Failure::Exit(0)) if self.exit_code && !diff.is_empty() => Err(Failure::Exit(1)),
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Compares what two assemblies or choices directly hold.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use foldhash::HashMap;
+
+use super::{
+    Change, ChangeKind, in_unit_of,
+    structure::{family, written},
+};
+use crate::{Item, Overflow, Quantity, Use, text::natural_cmp};
+
+/// All the lines of one parent that name one item.
+struct Holding<'a> {
+    /// None for the empty alternative.
+    item: Option<Item<'a>>,
+    count: Quantity,
+    /// The pieces of each size, with their attributes and tags.
+    kinds: BTreeMap<String, Quantity>,
+}
+
+impl Holding<'_> {
+    fn change(&self, kind: ChangeKind, from: Option<String>, to: Option<String>) -> Change {
+        match self.item {
+            Some(item) => Change::of(kind, item, from, to),
+            None => Change::new(kind, "empty", from, to),
+        }
+    }
+
+    fn shown(&self) -> Option<String> {
+        let kind = |(details, count): (&String, _)| {
+            format!("{count:#}{}{details}", if details.is_empty() { "" } else { " × " })
+        };
+        Some(self.kinds.iter().map(kind).collect::<Vec<_>>().join("; "))
+    }
+}
+
+fn holdings<'a>(parent: Item<'a>, new: Item) -> Result<HashMap<&'a str, Holding<'a>>, Overflow> {
+    let plain = parent.contents().filter(|_| !parent.is_choice()).map(|used| (Some(used), &[][..]));
+    let mut holdings = HashMap::default();
+    for (used, tags) in plain.chain(parent.alternatives().map(|option| (option.fits(), option.tags()))) {
+        let (item, count) = (used.map(Use::child), used.map_or(Quantity::ONE, Use::count));
+        let size = used.and_then(|used| {
+            Some(in_unit_of(used.measure()?, new.bom().get(used.child().id()).unwrap_or(used.child())))
+        });
+        let attributes = used.into_iter().flat_map(|used| written(used.attributes()));
+        let mut notes: Vec<_> = attributes.map(|(name, value)| format!("[{name}={value}]")).collect();
+        notes.extend(tags.iter().map(|tag| format!("{{{tag}}}")));
+        notes.sort();
+        let details = size.iter().map(ToString::to_string).chain(notes).collect::<Vec<_>>().join(" ");
+        let holding = holdings.entry(item.map_or("", Item::id)).or_insert(Holding {
+            item,
+            count: Quantity::ZERO,
+            kinds: BTreeMap::new(),
+        });
+        holding.count = holding.count.plus(count)?;
+        let pieces = holding.kinds.entry(details).or_default();
+        *pieces = pieces.plus(count)?;
+    }
+    Ok(holdings)
+}
+
+fn is_plainly_the_same(was: Item, is: Item) -> bool {
+    let same = |(a, b): (Use, Use)| {
+        let is_bare = |used: Use| used.data().details.is_none() && used.child().measure().is_none();
+        a.count() == b.count() && a.child().id() == b.child().id() && is_bare(a) && is_bare(b)
+    };
+    !was.is_choice()
+        && !is.is_choice()
+        && was.contents().len() == is.contents().len()
+        && was.contents().zip(is.contents()).all(same)
+}
+
+/// Takes out the pairs in which `key` matches one removed holding with one added holding, and with no other.
+fn pair_off<'a, K: std::hash::Hash + Eq>(
+    removed: &mut [Option<Holding<'a>>],
+    added: &mut [Option<Holding<'a>>],
+    key: impl Fn(Item<'a>, Quantity) -> K,
+) -> Vec<(Holding<'a>, Holding<'a>)> {
+    let mut groups = HashMap::<K, [Vec<usize>; 2]>::default();
+    for (side, holdings) in [&*removed, &*added].into_iter().enumerate() {
+        let keyed = holdings
+            .iter()
+            .enumerate()
+            .filter_map(|(at, held)| Some((at, key(held.as_ref()?.item?, held.as_ref()?.count))));
+        keyed.for_each(|(at, key)| groups.entry(key).or_default()[side].push(at));
+    }
+    let single = groups.into_values().filter(|sides| sides.iter().all(|side| side.len() == 1));
+    single.filter_map(|[old, new]| removed[old[0]].take().zip(added[new[0]].take())).collect()
+}
+
+/// Where one version of a part replaced another, the two are added to `successions`.
+pub(super) fn compare<'a>(
+    was: Item<'a>,
+    is: Item<'a>,
+    successions: &mut VecDeque<(Item<'a>, Item<'a>)>,
+) -> Result<Vec<Change>, Overflow> {
+    if is_plainly_the_same(was, is) {
+        return Ok(Vec::new());
+    }
+    let (mut old, mut pairs, mut added) = (holdings(was, is)?, Vec::new(), Vec::new());
+    for (id, holding) in holdings(is, is)? {
+        match old.remove(id) {
+            Some(former) => pairs.push((former, holding)),
+            None => added.push(Some(holding)),
+        }
+    }
+    let mut removed: Vec<_> = old.into_values().map(Some).collect();
+    pairs.extend(pair_off(&mut removed, &mut added, |item, _| family(item)));
+    pairs.extend(pair_off(&mut removed, &mut added, |_, count| count));
+    pairs.sort_by_key(|(_, new)| new.item.map(Item::id));
+
+    let mut changes = Vec::new();
+    for (old, new) in pairs {
+        if let Some((from, to)) = old.item.zip(new.item).filter(|(from, to)| from.id() != to.id()) {
+            changes.push(new.change(ChangeKind::Replaced, Some(from.id().into()), Some(to.id().into())));
+            successions.extend((family(from) == family(to)).then_some((from, to)));
+        }
+        if old.count != new.count {
+            changes.push(new.change(ChangeKind::Count, old.shown(), new.shown()));
+        } else if old.kinds != new.kinds {
+            changes.push(Change {
+                property: Some("use".into()),
+                ..new.change(ChangeKind::Attribute, old.shown(), new.shown())
+            });
+        }
+    }
+    changes.extend(removed.iter().flatten().map(|old| old.change(ChangeKind::Removed, old.shown(), None)));
+    changes.extend(added.iter().flatten().map(|new| new.change(ChangeKind::Added, None, new.shown())));
+    changes.sort_by(|a, b| natural_cmp(&a.id, &b.id));
+    Ok(changes)
+}

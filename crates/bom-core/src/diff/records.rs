@@ -1,0 +1,90 @@
+//! Compares rules, configurations and what shops offer.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::{
+    Change, ChangeKind,
+    structure::{differing, written},
+};
+use crate::{Attributes, Bom, Quantity, RuleKind};
+
+/// The properties of each record, by its kind and its id.
+type Records = BTreeMap<(&'static str, String), Vec<(String, String)>>;
+
+fn sorted(words: &[String]) -> Option<String> {
+    let mut words = words.to_vec();
+    words.sort();
+    Some(words.join(", "))
+}
+
+fn properties<const N: usize>(own: [(&str, Option<String>); N], attributes: &Attributes) -> Vec<(String, String)> {
+    own.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).chain(written(attributes)).collect()
+}
+
+fn records(bom: &Bom, matters: &dyn Fn(&str) -> bool) -> Records {
+    let (mut records, none) = (Records::new(), Attributes::new());
+    let unless_zero = |number: Quantity| (number != Quantity::ZERO).then(|| format!("{number:#}"));
+    for mut rule in bom.rules().iter().filter(|rule| matters(&rule.subject) || matters(&rule.object)).cloned() {
+        if rule.kind == RuleKind::Excludes && rule.subject > rule.object {
+            std::mem::swap(&mut rule.subject, &mut rule.object);
+        }
+        records.insert(("rules", rule.to_string()), Vec::new());
+    }
+    for named in bom.configurations() {
+        records.insert(("configurations", named.id.clone()), properties([("words", sorted(&named.words))], &none));
+    }
+    let mut sold = HashSet::default();
+    for pack in bom.procurables().iter().filter(|pack| pack.procures.iter().any(|id| matters(id))) {
+        let own = [
+            ("procures", sorted(&pack.procures)),
+            ("count", unless_zero(pack.count)),
+            ("each", pack.measure.as_ref().map(ToString::to_string)),
+            ("kerf-mm", unless_zero(pack.kerf_mm)),
+        ];
+        records.insert(("procurables", pack.id.clone()), properties(own, &pack.attributes));
+        sold.insert(&pack.id);
+    }
+    for shop in bom.suppliers().iter().filter(|shop| shop.offers.iter().any(|offer| sold.contains(&offer.procurable))) {
+        let own = [
+            ("currency", shop.currency.clone()),
+            ("shipping", unless_zero(shop.shipping)),
+            ("free-shipping-from", shop.free_shipping_from.map(|from| from.to_string())),
+            ("min-order", unless_zero(shop.min_order)),
+        ];
+        records.insert(("suppliers", shop.id.clone()), properties(own, &shop.attributes));
+        let mut offers: Vec<_> = shop.offers.iter().filter(|offer| sold.contains(&offer.procurable)).collect();
+        // Of two offers for the same packs, the cheaper one counts.
+        offers.sort_by_key(|offer| std::cmp::Reverse(offer.price));
+        for offer in offers {
+            let from = if offer.min == Quantity::ONE { String::new() } else { format!(", from {}", offer.min) };
+            let id = format!("{} at {}{from}", offer.procurable, shop.id);
+            records.insert(("offers", id), properties([("price", Some(offer.price.to_string()))], &offer.attributes));
+        }
+    }
+    records
+}
+
+pub(super) fn compare(old: &Bom, new: &Bom, matters: &dyn Fn(&str) -> bool) -> Vec<Change> {
+    let (mut old, mut changes) = (records(old, matters), Vec::new());
+    let change = |(group, id): &(&str, String), kind, from, to| Change {
+        path: vec![(*group).into()],
+        ..Change::new(kind, id, from, to)
+    };
+    let whole = |entries: Vec<(String, String)>| {
+        let entries: Vec<_> = entries.iter().map(|(name, value)| format!("[{name}={value}]")).collect();
+        (!entries.is_empty()).then(|| entries.join(" "))
+    };
+    for (key, now) in records(new, matters) {
+        let Some(before) = old.remove(&key) else {
+            changes.push(change(&key, ChangeKind::Added, None, whole(now)));
+            continue;
+        };
+        for (name, from, to) in differing(before.into_iter(), now.into_iter()) {
+            changes.push(Change { property: Some(name), ..change(&key, ChangeKind::Attribute, from, to) });
+        }
+    }
+    changes.extend(old.into_iter().map(|(key, before)| change(&key, ChangeKind::Removed, whole(before), None)));
+    changes
+}
