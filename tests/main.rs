@@ -3,6 +3,7 @@
 mod behaviour;
 mod bolts;
 mod bommm;
+mod cad;
 mod export;
 mod history;
 mod joyent;

@@ -1,6 +1,7 @@
 //! Tasks for working on bom: `cargo xtask --help`.
 
 mod browser;
+mod cad;
 mod docs;
 mod tools;
 mod validate;
@@ -21,6 +22,8 @@ enum Task {
     Docs,
     /// Lint and type-check the pages' scripts, and test the pages in Chromium
     Browser,
+    /// Lint and type-check the Python, and measure parts in OpenSCAD and FreeCAD
+    Cad,
 }
 
 fn repository() -> &'static Path {
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Validate { paths } => validate::run(paths),
         Task::Docs => docs::run(),
+        Task::Cad => cad::run(),
         Task::Browser => browser::run(),
     }
 }

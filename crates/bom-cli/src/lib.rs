@@ -35,6 +35,7 @@ pub fn code_groups() -> Vec<(&'static str, &'static [&'static Code])> {
         ("Saved graphs", bom_json::CODES),
         ("Joyent", bom_joyent::CODES),
         ("BOLTS", bom_bolts::CODES),
+        ("CAD distributions", bom_cad::CODES),
     ]
 }
 

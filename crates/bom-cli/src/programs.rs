@@ -86,6 +86,7 @@ enum Bolts {
     Search(bolts::search::Args),
     Part(bolts::part::Args),
     Parts(bolts::parts::Args),
+    Build(bolts::build::Args),
     #[command(flatten)]
     Queries(Queries),
     #[command(flatten)]
@@ -178,6 +179,7 @@ pub fn bom_bolts() -> ExitCode {
         Bolts::Search(args) => args.run(),
         Bolts::Part(args) => args.run(),
         Bolts::Parts(args) => args.run(),
+        Bolts::Build(args) => args.run(),
         Bolts::Queries(command) => command.run(),
         Bolts::Aids(command) => command.run(program),
     })

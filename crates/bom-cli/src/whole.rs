@@ -77,8 +77,8 @@ pub(crate) fn require_vacant(path: &Path) -> Outcome {
     }
 }
 
-/// Puts a folder of these files in place of whatever folder is at `path`.
-pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory) -> Outcome {
+/// Puts a folder of these files in place of whatever folder is at `path`, of which only the files `kept` remain.
+pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory, kept: &[PathBuf]) -> Outcome {
     let attempt = || {
         let target = followed(path)?;
         fs::create_dir_all(folder_of(&target))?;
@@ -94,6 +94,14 @@ pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory) -> Outcome {
             fs::write(new.join(name), contents)?;
         }
         let _no_interrupt = temporaries();
+        for name in kept {
+            let (from, to) = (target.join(name), new.join(name));
+            if to.symlink_metadata().is_ok() {
+                return Err(io::Error::other(format!("`{}` is in the way, and bom did not make it", name.display())));
+            }
+            fs::create_dir_all(folder_of(&to))?;
+            fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
+        }
         if let Ok(existing) = fs::metadata(&target) {
             fs::set_permissions(&new, existing.permissions())?;
             fs::rename(&target, &old)?;

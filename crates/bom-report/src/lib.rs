@@ -26,4 +26,4 @@ mod writers;
 pub use export::{Export, THEME};
 pub use json::Json;
 pub use report::{Format, Report};
-pub use table::{Cell, Table};
+pub use table::{Cell, Table, is_safe_link};

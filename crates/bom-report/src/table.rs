@@ -101,7 +101,8 @@ impl Cell {
 }
 
 /// Only http, https, ftp and relative references become links.
-pub(crate) fn is_safe_link(uri: &str) -> bool {
+#[doc(hidden)]
+pub fn is_safe_link(uri: &str) -> bool {
     let start = uri.split(['/', '?', '#']).next().unwrap_or_default();
     let allowed = match start.split_once(':') {
         Some((scheme, _)) => ["http", "https", "ftp"].iter().any(|safe| scheme.eq_ignore_ascii_case(safe)),

@@ -1,5 +1,6 @@
 //! The commands that only `bom-bolts` has.
 
+pub(crate) mod build;
 pub(crate) mod coverage;
 pub(crate) mod part;
 pub(crate) mod parts;

@@ -40,7 +40,7 @@ impl Args {
         });
         let (files, recovered) = migration.finish(&*self.source.files()?, &mut warnings)?;
         self.source.warn(warnings)?;
-        whole::write_folder(&self.output, &files)?;
+        whole::write_folder(&self.output, &files, &[])?;
         let (recovered, commits) = (counted(recovered, "earlier dashroll"), counted(commits.len(), "commit"));
         output::print(|out| writeln!(out, "Wrote {}, with {recovered} from {commits}", self.output.display()))
     }

@@ -1,0 +1,4 @@
+def block(params, document):
+    box = document.addObject("Part::Box", "Block")
+    box.Label, box.Length, box.Height = params["name"], params["w"], params["h"]
+    box.Width = 100 / params["for"]
