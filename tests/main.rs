@@ -7,6 +7,7 @@ mod cad;
 mod export;
 mod history;
 mod joyent;
+mod limits;
 mod manual;
 mod order;
 mod sandbox;

@@ -1,5 +1,6 @@
 //! Tasks for working on bom: `cargo xtask --help`.
 
+mod bench;
 mod browser;
 mod cad;
 mod docs;
@@ -24,6 +25,8 @@ enum Task {
     Browser,
     /// Lint and type-check the Python, and measure parts in OpenSCAD and FreeCAD
     Cad,
+    /// Time the commands on generated inputs, beside their baselines
+    Bench(bench::Args),
 }
 
 fn repository() -> &'static Path {
@@ -34,6 +37,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Validate { paths } => validate::run(paths),
         Task::Docs => docs::run(),
+        Task::Bench(args) => bench::run(args),
         Task::Cad => cad::run(),
         Task::Browser => browser::run(),
     }

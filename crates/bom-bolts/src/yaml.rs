@@ -38,26 +38,51 @@ impl Node {
     }
 }
 
+/// serde_yaml takes in a whole file before any value is counted, so its depth and size are estimated first.
+fn require_modest(source: &Source, budget: usize) -> Result<(), Diagnostic> {
+    let (mut depth, mut values) = (0usize, 0usize);
+    // What ends the string or comment that is open, the last byte outside one that is no space, and the last byte.
+    let (mut closer, mut sign, mut last) = (None, b'\n', b'\n');
+    for (at, byte) in source.text().bytes().enumerate() {
+        match (closer, byte) {
+            (Some(b'"'), _) if last == b'\\' => {
+                last = 0;
+                continue;
+            }
+            (Some(end), _) => closer = closer.filter(|_| byte != end),
+            (None, b'"' | b'\'') if b"\n:-[{,".contains(&sign) || sign == byte => closer = Some(byte),
+            (None, b'#') if last.is_ascii_whitespace() => closer = Some(b'\n'),
+            (None, b'[' | b'{') => depth += 1,
+            (None, b']' | b'}') => depth = depth.saturating_sub(1),
+            (None, b',' | b'\n') if sign != b'\n' => values += 1,
+            _ => {}
+        }
+        (last, sign) = (byte, if byte == b' ' { sign } else { byte });
+        if depth > DEEPEST {
+            let fault = LIMIT_EXCEEDED.says(format!("brackets nest more than {DEEPEST} deep"));
+            return Err(fault.at(&source.span(at..at + 1)).with_help("look for brackets that are not closed"));
+        } else if values > 2 * budget {
+            return Err(too_many_values(&source.span(at..at)));
+        }
+    }
+    Ok(())
+}
+
+fn too_many_values(span: &Span) -> Diagnostic {
+    let fault = LIMIT_EXCEEDED.says("this file has too many values, or nests them too deep");
+    fault.at(span).with_help("look at its aliases and includes")
+}
+
 /// `budget` is the number of values that may still be made, aliases expanded.
 pub(crate) fn parse(source: &Source, budget: &Cell<usize>) -> Result<Node, Diagnostic> {
     let text = source.text();
-    let mut depth = 0usize;
-    for (at, byte) in text.bytes().enumerate() {
-        depth =
-            (depth + usize::from(matches!(byte, b'[' | b'{'))).saturating_sub(usize::from(matches!(byte, b']' | b'}')));
-        if depth > DEEPEST {
-            let fault =
-                LIMIT_EXCEEDED.says(format!("brackets nest more than {DEEPEST} deep")).at(&source.span(at..at + 1));
-            return Err(fault.with_help("look for brackets that are not closed"));
-        }
-    }
+    require_modest(source, budget.get())?;
     let cursor = Cursor { source, position: &Cell::new(0), budget };
     cursor.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         let at = error.location().map_or(0, |location| location.index());
         let (span, message) = (source.span(at..text.ceil_char_boundary(at + 1)), error.to_string());
         if budget.get() == 0 || message.contains("limit exceeded") {
-            let fault = LIMIT_EXCEEDED.says("this file has too many values, or nests them too deep");
-            return fault.at(&span).with_help("look at its aliases and includes");
+            return too_many_values(&span);
         }
         let help = match text.get(at..).unwrap_or_default().chars().next() {
             Some('\t') => "indent with spaces, not tabs",

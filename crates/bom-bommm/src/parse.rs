@@ -1,5 +1,7 @@
 //! From text to statements, one at a time, so that a broken one hides no other.
 
+mod plain;
+
 use std::borrow::Cow;
 
 use bom_core::{Diagnostic, Diagnostics, Quantity, RuleKind, Source, Span, Value, codes::INVALID_NUMBER, text::quoted};
@@ -23,9 +25,15 @@ mod grammar {
 }
 pub(crate) use grammar::Rule;
 
+const MOST_STATEMENTS: usize = 1_000_000;
+const MOST_ENTRIES: usize = 10_000_000;
+
 /// Each statement, or else its text and what is wrong with it.
 pub(crate) fn parse(source: &Source) -> Vec<Result<Statement, (Span, Diagnostics)>> {
     let one = |range: std::ops::Range<usize>| {
+        if let Some(feature) = plain::list(source, range.clone()) {
+            return Ok(Statement::Feature(feature));
+        }
         let (whole, mut reader) =
             (source.span(range.clone()), Reader { source, offset: range.start, faults: Diagnostics::new() });
         let text = without_comments(&source.text()[range]);
@@ -35,7 +43,15 @@ pub(crate) fn parse(source: &Source) -> Vec<Result<Statement, (Span, Diagnostics
         };
         statement.filter(|_| reader.faults.is_empty()).ok_or((whole, reader.faults))
     };
-    lexer::statements(source.text()).into_par_iter().map(one).collect()
+    let ranges = lexer::statements(source.text());
+    let entries = || source.text().bytes().filter(|byte| matches!(byte, b',' | b'|' | b'[')).count();
+    if ranges.len() > MOST_STATEMENTS || (source.text().len() > MOST_ENTRIES && entries() > MOST_ENTRIES) {
+        let message =
+            format!("this file has over {MOST_STATEMENTS} statements, or over {MOST_ENTRIES} entries and attributes");
+        let fault = bom_core::codes::LIMIT_EXCEEDED.says(message).at(&source.span(0..0));
+        return vec![Err((source.span(0..0), fault.with_help("split it, and `include` the pieces").into()))];
+    }
+    ranges.into_par_iter().map(one).collect()
 }
 
 /// Spaces take the place of comments, so that offsets stay true.
@@ -113,6 +129,7 @@ impl Reader<'_> {
                 _ => {}
             }
         }
+        entries.shrink_to_fit();
         let mut names = names.into_iter();
         let name = names.next()?;
         let has_bar = separator.as_ref().is_some_and(|separator| separator.text() == "|");

@@ -6,3 +6,11 @@ BOLTS_THREAD_COLOR = BOLTS_inherited[2];
 
 include <../support/shapes.scad>
 include <../support/frames.scad>
+
+// Libraries of version 0.3 call the helpers without their prefix.
+module check_dimension_defined(value, text) BOLTS_check_dimension_defined(value, text);
+module check_dimension_positive(value, text) BOLTS_check_dimension_positive(value, text);
+module hex_head(k, s) BOLTS_hex_head(k, s);
+module hex_socket_neg(t, s) BOLTS_hex_socket_neg(t, s);
+module thread_external(d1, l) BOLTS_thread_external(d1, l);
+

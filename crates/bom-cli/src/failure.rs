@@ -24,7 +24,10 @@ impl Failure {
             // Whoever closed the pipe has read all that they wanted.
             io::ErrorKind::BrokenPipe => return Self::Exit(0),
             io::ErrorKind::NotFound => "its folder must exist",
-            io::ErrorKind::StorageFull => "free some space; no file was changed",
+            io::ErrorKind::Other | io::ErrorKind::AlreadyExists => "no file was changed",
+            io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge | io::ErrorKind::QuotaExceeded => {
+                "free some space; no file was changed"
+            }
             _ => "check the path, and that you may write there",
         };
         BAD_PATH.says(format!("cannot write {what}: {error}")).with_help(help).into()

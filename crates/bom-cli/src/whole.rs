@@ -14,6 +14,9 @@ fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
     static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
+        // A quota on the size of files then fails the write, instead of killing the process.
+        #[cfg(unix)]
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
         // Without the handler the target is still safe; only the temporary file would stay behind.
         let _ = ctrlc::set_handler(|| {
             let paths = temporaries();

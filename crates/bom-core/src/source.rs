@@ -15,6 +15,14 @@ struct Text {
     name: Box<str>,
     text: Box<str>,
     line_starts: OnceLock<Box<[u32]>>,
+    /// The number of characters before each block, so that a column on one huge line is quick to find.
+    block_starts: OnceLock<Box<[usize]>>,
+}
+
+const BLOCK: usize = 1024;
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 /// A stretch of a [`Source`]. It prints as `file:line:column`.
@@ -28,7 +36,12 @@ pub struct Span {
 impl Source {
     /// Text that is already decoded, under the name that diagnostics will show.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Text { name: name.into().into(), text: text.into().into(), line_starts: OnceLock::new() }))
+        Self(Arc::new(Text {
+            name: name.into().into(),
+            text: text.into().into(),
+            line_starts: OnceLock::new(),
+            block_starts: OnceLock::new(),
+        }))
     }
 
     /// Decodes UTF-8, UTF-16, UTF-32 or a legacy code page. The text has no byte-order mark, and `\n` ends its lines.
@@ -76,7 +89,14 @@ impl Source {
             std::iter::once(0).chain(self.text().match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
         });
         let line = starts.partition_point(|&start| start as usize <= offset);
-        (line, self.text()[starts[line - 1] as usize..offset].chars().count() + 1)
+        (line, self.characters_before(offset) - self.characters_before(starts[line - 1] as usize) + 1)
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text().as_bytes();
+        let add = |sum: &mut usize, block| Some(std::mem::replace(sum, *sum + characters(block)));
+        let starts = self.0.block_starts.get_or_init(|| bytes.chunks(BLOCK).chain([&[][..]]).scan(0, add).collect());
+        starts[offset / BLOCK] + characters(&bytes[offset - offset % BLOCK..offset])
     }
 }
 

@@ -4,12 +4,16 @@ use std::{borrow::Cow, fmt};
 
 use bom_core::{
     Attributes, Diagnostic, Quantity, Source, Span, Value,
+    codes::LIMIT_EXCEEDED,
     text::{quoted, suggest_or_list},
 };
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::codes::INVALID;
+
+/// Above what any other reader can give one item.
+const MOST_ATTRIBUTES: usize = 5000;
 
 pub(crate) type Read<T> = Result<T, Diagnostic>;
 
@@ -106,8 +110,12 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn attributes(self) -> Read<Attributes> {
-        let mut attributes = Attributes::new();
-        for (name, _, node) in self.object()?.entries {
+        let (mut attributes, entries) = (Attributes::new(), self.object()?.entries);
+        if entries.len() > MOST_ATTRIBUTES {
+            let fault = LIMIT_EXCEEDED.says(format!("there are over {MOST_ATTRIBUTES} attributes here"));
+            return Err(fault.at(&self.span()).with_help("keep such data in a file that a reference names"));
+        }
+        for (name, _, node) in entries {
             let value = match node.text.as_bytes().first() {
                 Some(b'"') => Value::from(node.string()?),
                 Some(b't' | b'f') => node.flag()?.into(),

@@ -11,7 +11,9 @@ export const drawChoice = (choice, place) => {
     current.objectionsTo(choice),
     `${place}-${choice}`,
   ];
-  const options = items[choice].lines.map((line, at) => {
+  /** @param {number} at */
+  const drawOption = (at) => {
+    const line = items[choice].lines[at];
     const input = html("input", { type: "radio", name, id: `${name}-${at}`, value: lineId(line) });
     input.checked = taken === at;
     input.disabled = Boolean(objections[at]);
@@ -24,20 +26,24 @@ export const drawChoice = (choice, place) => {
       muted(line.tags?.join(", ")),
       objections[at] && html("span", { class: "reason" }, [objections[at]]),
     ]);
-  });
+  };
+  const options = html("div");
+  const more = fillLazily(options, [...items[choice].lines.keys()], drawOption);
+  const isOutOfSight = taken !== undefined && !options.querySelector(":checked");
   const unpick = () => change({ picks: new Map([...state.picks].filter(([other]) => other !== choice)) });
   const legend = html("legend", {}, [
     itemLink(choice),
     " ",
     taken === undefined && html("span", { class: "badge warm" }, ["pick one"]),
+    isOutOfSight && html("span", { class: "badge" }, [lineId(items[choice].lines[taken])]),
     state.picks.has(choice) && button("Unpick", unpick, { "aria-label": `Unpick ${items[choice].id}` }),
   ]);
-  return html("fieldset", { "data-choice": items[choice].id }, [legend, ...options]);
+  return html("fieldset", { "data-choice": items[choice].id }, [legend, options, more]);
 };
 
 function drawChoices() {
   const [box, list] = [element("choices"), html("div")];
-  const wasExpanded = box.childElementCount > 0 && !box.querySelector(".more");
+  const wasExpanded = box.childElementCount > 0 && !box.querySelector(":scope > .more");
   const presets = data.configurations.map(({ id, picks }, at) =>
     button(id, () => change({ picks: new Map(picks) }), { id: `configuration-${at}` }),
   );

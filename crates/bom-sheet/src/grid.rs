@@ -94,6 +94,18 @@ impl Page {
     }
 }
 
+/// Counting the empty ones in rows that are not empty.
+const MOST_CELLS: u64 = 10_000_000;
+const MOST_ROWS: u32 = 1 << 20;
+
+fn too_large(source: &Source) -> Diagnostic {
+    let message = format!("`{}` has over {MOST_ROWS} rows, or over {MOST_CELLS} cells", source.name());
+    bom_core::codes::LIMIT_EXCEEDED
+        .says(message)
+        .at(&source.span(0..0))
+        .with_help("split it, and `use` the pieces from bommm")
+}
+
 pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Vec<Page>, Diagnostic> {
     let name = path.to_string_lossy();
     let unreadable =
@@ -111,9 +123,14 @@ pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Vec<Page>, Diagnost
             line.contains("-|") | line.contains("- |") && line.trim_matches(['|', '-', ':', ' ']).is_empty()
         })
     };
-    let tables = (is_markdown || has_rule())
-        .then(|| markdown::read(&source))
-        .filter(|rows| rows.iter().any(|row| row.cells.len() > 1));
+    let has_tables = is_markdown || has_rule();
+    if has_tables
+        && (source.text().matches('|').count() as u64 > MOST_CELLS
+            || source.text().lines().count() > MOST_ROWS as usize)
+    {
+        return Err(too_large(&source));
+    }
+    let tables = has_tables.then(|| markdown::read(&source)).filter(|rows| rows.iter().any(|row| row.cells.len() > 1));
     let (rows, separator) = match tables {
         Some(rows) => (rows, None),
         None => delimited::read(&source).map(|(rows, separator)| (rows, Some(separator)))?,

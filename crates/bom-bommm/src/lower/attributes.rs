@@ -105,8 +105,16 @@ pub(super) fn unique<'a>(owner: &str, settings: &'a [Setting], faults: &mut Diag
     settings.iter().filter(is_first).collect()
 }
 
+const MOST_ATTRIBUTES: usize = 1000;
+
 impl<'a> Checked<'a> {
     pub(super) fn new(owner: &str, settings: &'a [Setting], place: Place, faults: &mut Diagnostics) -> Self {
+        if let Some(extra) = settings.get(MOST_ATTRIBUTES) {
+            let fault = bom_core::codes::LIMIT_EXCEEDED
+                .says(format!("{} has over {MOST_ATTRIBUTES} attributes", quoted(owner)));
+            faults.push(fault.at(&extra.span).with_help("keep such data in a file that a `url` names"));
+            return Self(Vec::new());
+        }
         let mut sound = unique(owner, settings, faults);
         sound.retain(|setting| {
             let fault = judge(owner, setting, place).map(|fault| fault.at(&setting.span).about(owner));

@@ -64,3 +64,51 @@ fn offers_are_carried() {
     );
     assert_eq!(supplier.offers[0].attributes.get("sku"), Some(&"007".into()));
 }
+
+#[test]
+fn the_short_cut_for_plain_lists_agrees_with_the_grammar() {
+    let names = [
+        "a",
+        "b.1",
+        "7",
+        "07",
+        "0",
+        "1e3",
+        "2.5",
+        "is",
+        "is-a",
+        "empty",
+        "-x",
+        "_",
+        "...",
+        "from",
+        "feature",
+        "99999999999999999999",
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for _ in 0..5000 {
+        let mut text = String::from(
+            ["feature top is ", "top=", "feature\ttop\nis\n", "is = ", "feature empty is ", "2 = "][random.usize(..6)],
+        );
+        for _ in 0..random.usize(1..4) {
+            text += names[random.usize(..names.len())];
+            text += [", ", ",", " * ", "*", " "][random.usize(..5)];
+        }
+        text += names[random.usize(..3)];
+        let outcome = |text: &str| {
+            let (bom, faults) = load(text);
+            let line = |used: bom_core::Use| format!("{used:?} {:?}", used.span().map(bom_core::Span::range));
+            let lines = bom.map(|bom| bom.items().flat_map(|item| item.contents().map(line)).collect::<Vec<_>>());
+            (lines, faults.iter().map(|fault| fault.code().name()).collect::<Vec<_>>())
+        };
+        // A vertical tab is a space that only the grammar knows.
+        let (short, long) = (
+            outcome(&text.replace('=', " =")),
+            outcome(&text.replace('=', "\x0b=").replacen("feature ", "feature\x0b", 1).replace('\t', "\x0b")),
+        );
+        accepted += usize::from(short.0.is_some());
+        assert_eq!(short, long, "{text}");
+    }
+    assert!(accepted > 200);
+}

@@ -22,10 +22,12 @@ pub(super) fn read(source: &Source) -> Result<(Vec<Row>, u8), Diagnostic> {
             .at(&source.span(start + at..start + at + 1));
         fault.with_help("close it at the end of its cell, and double any quote within")
     })?;
-    Ok((rows(&tidied, start, separator, quote), separator))
+    Ok((rows(&tidied, start, separator, quote).ok_or_else(|| super::too_large(source))?, separator))
 }
 
-fn rows(text: &[u8], offset: usize, separator: u8, quote: u8) -> Vec<Row> {
+/// Nothing if there are too many.
+fn rows(text: &[u8], offset: usize, separator: u8, quote: u8) -> Option<Vec<Row>> {
+    let mut cells = 0;
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).quote(quote).from_reader(text);
     let (mut record, mut rows, mut start) = (csv::ByteRecord::new(), Vec::new(), 0);
@@ -33,23 +35,27 @@ fn rows(text: &[u8], offset: usize, separator: u8, quote: u8) -> Vec<Row> {
         let end = reader.position().byte() as usize;
         start += text[start..end].iter().take_while(|&&byte| byte == b'\n').count();
         let range = offset + start..offset + end - usize::from(text[start..end].ends_with(b"\n"));
+        if cells + record.len() as u64 > super::MOST_CELLS || rows.len() > super::MOST_ROWS as usize {
+            return None;
+        }
         let row = Row {
             cells: record.iter().map(|field| Cell::new(&String::from_utf8_lossy(field))).collect(),
             range,
             is_break: false,
         };
         if row.filled().next().is_some() {
+            cells += record.len() as u64;
             rows.push(row);
         }
         start = end;
     }
-    rows
+    Some(rows)
 }
 
 /// The separator that shows a header, or else gives the most rows of one length.
 fn sniff(sample: &[u8]) -> u8 {
     let merit = |&separator: &u8| {
-        let rows = rows(sample, 0, separator, quote(sample, separator));
+        let rows = rows(sample, 0, separator, quote(sample, separator)).unwrap_or_default();
         let known = |row: &Row| row.filled().filter(|text| !vocabulary::meanings(text).is_empty()).count();
         let header = rows.iter().take(100).filter(|row| tables::is_header(row)).map(known).max();
         let mut lengths: Vec<_> = rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();

@@ -8,13 +8,10 @@ use std::{
 use bom_core::{Diagnostic, Source, codes::LIMIT_EXCEEDED};
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
 
-use super::{Cell, Page, Row};
+use super::{Cell, MOST_CELLS, MOST_ROWS, Page, Row};
 use crate::codes;
 
 const LARGEST_UNPACKED: u64 = 256 << 20;
-/// Counting the empty ones before the last filled cell of each row.
-const MOST_CELLS: u64 = 10_000_000;
-const MOST_ROWS: u32 = 1 << 20;
 
 enum Problem {
     Damaged(String),

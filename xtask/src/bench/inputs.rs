@@ -1,0 +1,91 @@
+//! Seeded inputs of any size.
+
+use fastrand::Rng;
+
+const SEED: u64 = 1;
+
+/// The files of a Joyent database: a tenth OEM parts, and the rest assemblies of 8 earlier parts.
+pub(super) fn database(parts: usize) -> impl Iterator<Item = (String, String)> {
+    let (mut random, bought) = (Rng::with_seed(SEED), parts / 10);
+    let number = move |at: usize| match at.checked_sub(bought) {
+        None => format!("270-{at:04}"),
+        Some(at) => format!("{}-{:04}", 500 + at / 1000, at % 1000),
+    };
+    let part = move |at: usize| {
+        let pn = number(at);
+        let body = if at < bought {
+            format!("\"mfg\": \"joyent\",\n\t\"mfgpn\": \"X{}\"", random.u32(..))
+        } else {
+            let first = random.usize(..at / 8);
+            let line = |step: usize| {
+                let child = first + step * (at / 8);
+                let (dashroll, count) = (if child < bought { "" } else { "-01" }, random.u8(1..9));
+                format!("\t\t{{\n\t\t\t\"pn\": \"{}{dashroll}\",\n\t\t\t\"qty\": {count}\n\t\t}}", number(child))
+            };
+            format!(
+                "\"dashroll\": 1,\n\t\"rev\": 50,\n\t\"constituents\": [\n{}\n\t]",
+                (0..8).map(line).collect::<Vec<_>>().join(",\n")
+            )
+        };
+        (
+            format!("parts/{}/{pn}.json", &pn[..3]),
+            format!("{{\n\t\"pn\": \"{pn}\",\n\t\"desc\": \"Generated part {at}\",\n\t{body}\n}}\n"),
+        )
+    };
+    [("manufacturers.json".into(), r#"[{"name": "joyent", "title": "Joyent"}]"#.into())]
+        .into_iter()
+        .chain((0..parts).map(part))
+}
+
+/// Ten layers of features under one root. Each holds ten of the next layer, and the last holds parts.
+pub(super) fn machine(features: usize) -> String {
+    let (mut random, width) = (Rng::with_seed(SEED), features / 10);
+    let mut text =
+        format!("feature top is {}\n", (0..width).map(|at| format!("part-{at}")).collect::<Vec<_>>().join(", "));
+    for at in 0..features {
+        let next_layer = (at / width + 1) * width;
+        let line = |line| {
+            format!(
+                "{} * part-{}",
+                random.u8(1..5),
+                next_layer + if line == 0 { at % width } else { random.usize(..width) }
+            )
+        };
+        text += &format!("feature part-{at} is {}\n", (0..10).map(line).collect::<Vec<_>>().join(", "));
+    }
+    text
+}
+
+pub(super) fn sheet(rows: usize) -> String {
+    let mut random = Rng::with_seed(SEED);
+    let row = |at| {
+        format!("P-{at:06},\"Screw, size {at}\",{},Maker {},{:.2}\n", random.u8(1..99), at % 50, random.f32() * 9.0)
+    };
+    ["Part number,Description,Qty,Manufacturer,Price\n".to_owned()].into_iter().chain((0..rows).map(row)).collect()
+}
+
+/// Each item comes in three pack sizes, from three to six suppliers, with price breaks and free-shipping thresholds.
+pub(super) fn market(items: usize, suppliers: usize) -> String {
+    let (mut random, mut offers) = (Rng::with_seed(SEED), vec![Vec::new(); suppliers]);
+    let needs: Vec<_> = (0..items).map(|item| format!("{} * p{item}", random.u32(1..200))).collect();
+    let mut text = format!("feature top is {}\n", needs.join(", "));
+    for item in 0..items {
+        let (each, sellers) = (0.02 + random.f64().powi(3) * 3.0, random.usize(3..7));
+        let sellers = random.choose_multiple(0..suppliers, sellers);
+        for (size, discount) in [(1, 1.0), (10, 0.85), (100, 0.65)] {
+            text += &format!("procurable p{item}x{size} [count={size}] procures p{item}\n");
+            for &seller in &sellers {
+                let price = 0.01 + each * f64::from(size) * discount * (0.8 + random.f64() * 0.5);
+                offers[seller].push(format!(
+                    "p{item}x{size} [price={price:.2}], p{item}x{size} [price={:.2}] [min=5]",
+                    price * 0.9
+                ));
+            }
+        }
+    }
+    for (at, offers) in offers.iter().enumerate() {
+        let terms = format!("[shipping={}] [free-shipping-from={}]", random.u8(5..40), random.u32(50..1500));
+        text += &format!("supplier s{at} {terms} supplies {}\n", offers.join(", "));
+    }
+    text
+}
