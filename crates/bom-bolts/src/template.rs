@@ -6,6 +6,7 @@ pub struct Template(pub(crate) Vec<Piece>);
 
 /// A part of a [`Template`].
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Piece {
     /// Text as it stands.
     Text(String),

@@ -20,7 +20,7 @@ pub fn write(bom: &Bom) -> String {
     order.sort_by_key(|item| item.is_leaf().then(|| item.index()));
     for item in order {
         let name = &features[item.index()];
-        let own = (item.name() != name).then(|| setting("name", &item.name().into())).unwrap_or_default();
+        let own = if item.name() != name { setting("name", &item.name().into()) } else { String::new() };
         let _ = write!(
             text,
             "feature {name}{own}{}{} is",
@@ -60,7 +60,7 @@ pub fn write(bom: &Bom) -> String {
         let currency =
             supplier.currency.as_deref().map(|currency| setting("currency", &currency.into())).unwrap_or_default();
         let offers = supplier.offers.iter().map(|offer| {
-            let min = (offer.min != Quantity::ONE).then(|| setting("min", &offer.min.into())).unwrap_or_default();
+            let min = if offer.min != Quantity::ONE { setting("min", &offer.min.into()) } else { String::new() };
             format!(
                 "{} [price={:#}]{min}{}",
                 procurables[&offer.procurable],

@@ -47,6 +47,7 @@ fn class(shape: &Shape, selection: &Selection) -> serde_json::Value {
         Piece::Text(text) => json!(["text", text]),
         Piece::Parameter(name) => json!(["parameter", name]),
         Piece::Digit(name) => json!(["digit", name]),
+        _ => json!(["text", "?"]),
     };
     let designation = |designation: &Designation| {
         let label: Vec<_> = designation.label.pieces().iter().map(piece).collect();

@@ -152,6 +152,7 @@ fn module(name: &str, key: &str, shape: &Shape, designation: &Designation, libra
         Piece::Text(text) => string(text),
         Piece::Parameter(name) => format!("get_dim(BOLTS_values, {})", string(name)),
         Piece::Digit(name) => format!("get_dim(BOLTS_values, {}) == true ? 1 : 0", string(name)),
+        _ => string("?"),
     };
     let label = designation.label.pieces().iter().map(piece).collect::<Vec<_>>().join(", ");
     let warning =

@@ -55,11 +55,6 @@ impl Database {
         &self.bom
     }
 
-    /// The graph alone.
-    pub fn into_bom(self) -> Bom {
-        self.bom
-    }
-
     pub(crate) fn part(&self, item: Item) -> Option<&Part> {
         self.parts.get(Number::parse(item.id())?)
     }

@@ -25,12 +25,12 @@ pub(crate) fn lower(parts: &Parts, makers: &Manufacturers, options: &Options) ->
                 let _ = write!(id, "{}", line.part);
                 match used {
                     Some(used) if used.roll(line.part).is_some() => {}
+                    Some(_) if forgotten.contains(&line.part) => {}
                     Some(used) if used.has_forgotten(line.part) => {
-                        if forgotten.insert(line.part) {
-                            let version = Version::new(used.number.to_string(), false, true);
-                            let leaf = NewItem::new(&id).name(&used.description).version(version);
-                            builder.add(leaf.attribute("contents", "unknown").at(used.span.clone()));
-                        }
+                        forgotten.insert(line.part);
+                        let version = Version::new(used.number.to_string(), false, true);
+                        let leaf = NewItem::new(&id).name(&used.description).version(version);
+                        builder.add(leaf.attribute("contents", "unknown").at(used.span.clone()));
                     }
                     // Already reported, in terms of this format.
                     Some(used) if used.rolls.is_empty() || (line.part.dashroll == 0) != line.part.is_oem() => continue,

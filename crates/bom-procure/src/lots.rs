@@ -36,8 +36,10 @@ pub(crate) struct Lengths<'a> {
     pub(crate) counts: Vec<i128>,
     pub(crate) bars: Vec<Bar>,
     /// For each kind of bar: its length, its kerf, and its deals with the bars in a pack.
-    pub(crate) stock: Vec<(i128, i128, Vec<(usize, i128)>)>,
+    pub(crate) stock: Vec<(i128, i128, Packs)>,
 }
+
+type Packs = Vec<(usize, i128)>;
 
 pub(crate) fn form<'a>(
     needs: &[Need<'a>],

@@ -58,13 +58,13 @@ fn price(packs: &[u32], needs: &[u32], deals: &[Deal], terms: &[Terms]) -> Optio
         .then(|| terms.iter().enumerate().map(charge).sum())
 }
 
-fn fewest_bars(pieces: &[u32], bars: &mut Vec<u32>, room: u32) -> usize {
+fn fewest_bars(pieces: &[u32], bars: &[u32], room: u32) -> usize {
     let [piece, rest @ ..] = pieces else { return bars.len() };
     let attempt = |at: usize| {
-        let mut bars = bars.clone();
+        let mut bars = bars.to_vec();
         bars.resize(bars.len().max(at + 1), 0);
         bars[at] += piece;
-        (bars[at] <= room).then(|| fewest_bars(rest, &mut bars, room))
+        (bars[at] <= room).then(|| fewest_bars(rest, &bars, room))
     };
     (0..=bars.len()).filter_map(attempt).min().unwrap()
 }
@@ -116,7 +116,7 @@ proptest! {
         }
         let mut wanted: Vec<_> = pieces.iter().flat_map(|&(length, count)| vec![length + kerf; count as usize]).collect();
         [&mut cut, &mut wanted].into_iter().for_each(|widths| widths.sort_unstable());
-        prop_assert_eq!(whole(order.total), fewest_bars(&wanted, &mut Vec::new(), 100 + kerf));
+        prop_assert_eq!(whole(order.total), fewest_bars(&wanted, &[], 100 + kerf));
         prop_assert_eq!(cut, wanted);
     }
 }

@@ -1,12 +1,12 @@
 //! Opens any bill of materials with one call: it picks the reader, and links the sources that one names.
 //!
 //! ```
-//! use bom_project::{Options, core::{Memory, Quantity, Selection}};
+//! use bom_project::{Options, core::{Memory, Quantity}};
 //!
 //! let files = Memory::from_iter([("cart.bommm", "feature cart is 4 * wheel")]);
 //! // For a file on disk: `bom_project::open("cart.bommm")?`.
 //! let project = Options::new().open_in(&files, "cart.bommm")?;
-//! let totals = project.bom().root()?.totals(Quantity::ONE, &Selection::new())?;
+//! let totals = project.totals(None, &[], 1)?;
 //! assert_eq!(totals.leaves()[0].count(), Quantity::from(4));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -26,6 +26,8 @@ pub use codes::CODES;
 pub use options::Options;
 pub use project::Project;
 pub use revision::Revision;
+/// The models and options of the readers, which some methods here take or give.
+pub use {bom_bolts as bolts, bom_joyent as joyent, bom_sheet as sheet};
 
 /// Opens a file or folder on disk. If it has any error, the result is every diagnostic, warnings included.
 pub fn open(path: impl AsRef<std::path::Path>) -> Result<Project, core::Diagnostics> {

@@ -1,6 +1,6 @@
 use bom_bolts::Library;
 use bom_bommm::Linked;
-use bom_core::{Bom, Diagnostics};
+use bom_core::{Bom, Diagnostics, Quantity, Totals};
 use bom_joyent::Database;
 
 use bom_sheet::Reading;
@@ -20,6 +20,18 @@ impl Project {
     /// The graph.
     pub fn bom(&self) -> &Bom {
         self.model.bom()
+    }
+
+    /// The totals of `units` of an item, or else of the only top-level one. The words of `with` and then the defaults
+    /// make its choices, as in `bom list`.
+    pub fn totals(
+        &self,
+        item: Option<&str>,
+        with: &[&str],
+        units: impl Into<Quantity>,
+    ) -> Result<Totals<'_>, Diagnostics> {
+        let item = item.map_or_else(|| self.bom().root(), |id| self.bom().find(id))?;
+        item.totals(units.into(), &bom_variants::resolve(item, with)?.selection)
     }
 
     /// What someone should look at, in the order of files and lines.

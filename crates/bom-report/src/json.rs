@@ -130,3 +130,9 @@ impl<'a, T: Into<Json<'a>>> From<Option<T>> for Json<'a> {
         value.map_or(Self(Kind::Null), Into::into)
     }
 }
+
+impl std::fmt::Debug for Json<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Json").finish_non_exhaustive()
+    }
+}

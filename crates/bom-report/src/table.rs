@@ -146,3 +146,9 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
         content.map_or(Self::EMPTY, Into::into)
     }
 }
+
+impl std::fmt::Debug for Table<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Table").finish_non_exhaustive()
+    }
+}

@@ -81,7 +81,7 @@ impl Table<'_> {
             Role::Position => self.is_numbering(column),
             Role::Name => {
                 !self.mostly(column, is_plain_number)
-                    || (rank > 7 && !self.header.is_some_and(|h| folded(h.text(column)) == ["nombre"]))
+                    || (rank > 7 && self.header.is_none_or(|h| folded(h.text(column)) != ["nombre"]))
             }
             Role::PartNumber if rank < 7 => {
                 rank > 4 && !self.is_numbering(column) && !self.mostly(column, |cell| cell.text.contains("://"))
@@ -261,9 +261,9 @@ impl Columns {
                     | Role::Dnp,
                 ) => false,
                 None => {
-                    !has(ROW_WORDS)
-                        && !has(REMARK_WORDS)
-                        && !(table.is_numbering(column) && self.titles[column] == (column + 1).to_string())
+                    let numbers_the_rows =
+                        table.is_numbering(column) && self.titles[column] == (column + 1).to_string();
+                    !(has(ROW_WORDS) || has(REMARK_WORDS) || numbers_the_rows)
                 }
                 Some(_) => continue,
             };

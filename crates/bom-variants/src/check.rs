@@ -48,8 +48,9 @@ fn check_configurations(bom: &Bom, ruled: &[Item], free: &[Item], faults: &mut D
     let (vocabulary, some_machine_is_invalid) = (Vocabulary::of(bom), faults.has_errors());
     for configuration in bom.configurations() {
         let Some(picks) = faults.keep(vocabulary.picks(&[&configuration.id])) else { continue };
-        let attempt =
-            |&root: &Item| Ok::<_, Diagnostics>(drop(conflict::space(root, picks.clear(), &binding_rules(root))?));
+        let attempt = |&root: &Item| {
+            conflict::space(root, picks.clear(), &binding_rules(root)).map(drop).map_err(Diagnostics::from)
+        };
         let by_rules = match ruled.iter().map(attempt).reduce(Result::or) {
             Some(Err(why)) if free.is_empty() && !some_machine_is_invalid => Err(why),
             _ => Ok(()),

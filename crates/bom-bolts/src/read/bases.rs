@@ -77,7 +77,7 @@ impl Folder<'_> {
                 "it becomes part of users' designs; relicense or remove it",
             );
         }
-        let mut each = |key: &str, read: fn(&mut Self, &Node) -> Option<(BaseKind, Vec<Served>)>| {
+        let mut each = |key: &str, read: fn(&mut Self, &Node) -> Option<_>| {
             let nodes = self.reader.list(fields.get(key), &format!("`{key}`"));
             nodes.iter().filter_map(|node| read(self, node)).collect::<Vec<_>>()
         };
