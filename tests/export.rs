@@ -118,3 +118,15 @@ fn an_order_has_a_sheet_for_each_supplier_with_formulas_and_values() {
     assert_eq!(book.worksheet_formula("Summary").unwrap().get_value((1, 4)).unwrap(), "'summary 2'!E6");
     assert_eq!(book.worksheet_range("Summary").unwrap().get_value((4, 6)), Some(&Data::Float(11.5)));
 }
+
+/// The file stays as the first release wrote it, whatever the writer becomes.
+#[test]
+fn a_graph_of_the_first_format_opens_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.json", include_str!("formats/graph-1.0.0.json"));
+    assert_eq!(
+        sandbox.counts("g.json --strict --with big"),
+        "b=2 mfg:270-0003=8 mfg:270-0007=2 mfg:270-0008=2 rod=1 sheet=0.5"
+    );
+    assert_eq!(sandbox.json("bom order g.json --make top --qty 20")["orders"][0]["lines"][0]["price"], 2);
+}

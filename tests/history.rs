@@ -92,7 +92,7 @@ fn diff_names_each_change_and_its_place() {
     let wanted = [
         "top/arm: count bolt 3 4",
         "top/arm: replaced peg pin peg",
-        "top/arm: attribute wire use 1 × 1000 mm 1 × 900 mm",
+        "top/arm: attribute wire entry 1 × 1000 mm 1 × 900 mm",
         "top/arm: attribute bolt grade 8 10",
         "top/tip/b: added cap 1",
         "offers: attribute p at s price 1 2",

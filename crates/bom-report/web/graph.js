@@ -4,7 +4,7 @@ import { items, lineLabel, pathTo } from "./data.js";
 import { classes, element, refill, svg } from "./dom.js";
 import { arrange, newSlot } from "./layout.js";
 import { change, current, hasNewTotals, isNarrow, listeners, state, visit } from "./state.js";
-import { bounds, bringIntoView, canvas, fit, fitWhole, pan, wasDragged } from "./viewport.js";
+import { bounds, bringIntoView, canvas, fit, pan, wasDragged } from "./viewport.js";
 
 /** @import { Slot } from "./layout.js" */
 /** @typedef {{ slot: Slot, item?: number, id: string, name: string, width: number, action?: () => void }} Shape */
@@ -204,7 +204,7 @@ listeners.push((before) => {
 for (const [id, most] of Object.entries({ unfold: MOST_UNFOLDED, fold: 0 })) {
   element(id).addEventListener("click", () => {
     unfoldUpTo(most);
-    fitWhole();
+    fit(0.3);
   });
 }
 canvas.addEventListener("keydown", (event) => {

@@ -28,7 +28,7 @@ export function fit(smallest = SMALLEST_LEGIBLE) {
   isUntouched = smallest === SMALLEST_LEGIBLE;
 }
 
-export function fitWhole() {
+function fitWhole() {
   fit(0.01);
 }
 

@@ -120,7 +120,7 @@ pub(super) fn compare<'a>(
             changes.push(new.change(ChangeKind::Count, old.shown(), new.shown()));
         } else if old.kinds != new.kinds {
             changes.push(Change {
-                property: Some("use".into()),
+                property: Some("entry".into()),
                 ..new.change(ChangeKind::Attribute, old.shown(), new.shown())
             });
         }
