@@ -67,3 +67,15 @@ fn a_design_table_has_the_documented_layout() {
         ["|D1@Sketch1|D1@Boss|$PRP@Thread|$DESCRIPTION", "=nut_M3|5.5|2.4|M3|Hexagon nut ISO 4032 M3"]
     );
 }
+
+#[test]
+fn a_file_whose_helper_has_no_licence_is_left_out_with_it() {
+    let (sandbox, folder) = (Sandbox::new(), "examples/standard-parts/openscad/bearings");
+    sandbox.write(&format!("{folder}/ring.scad"), "").edit(
+        &format!("{folder}/bearings.scad"),
+        "module",
+        "use <ring.scad>\nmodule",
+    );
+    let said = sandbox.ok(&format!("{BUILD} openscad"));
+    assert!(said.contains("ring.scad: no base gives") && said.contains("Left out class radial_bearing"), "{said}");
+}

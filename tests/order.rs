@@ -43,3 +43,35 @@ fn what_cannot_be_ordered_is_refused() {
         &["1001 mm, longer than every bar"],
     );
 }
+
+#[test]
+fn stock_is_never_taken_for_more_than_it_is() {
+    let (sandbox, flags) = (Sandbox::new(), "--without b --stock stock.csv");
+    let with_stock = |text: &str| sandbox.write("m.bommm", SHOP).write("stock.csv", text);
+    assert_eq!(
+        packs(with_stock("Name,Qty,Length (mm)\nrod,3,100\nrod,1,450\n"), flags),
+        "bar=1 resistor=22 tub=2 12.2"
+    );
+    assert_eq!(sandbox.json(&format!("bom order m.bommm {flags}"))["stocked"][0]["amount"], 400);
+    assert_eq!(packs(with_stock("Name,Qty,On hand\nresistor,22,2\n"), flags), "bar=2 resistor=20 tub=2 16");
+    assert_eq!(packs(with_stock("Name,Qty\nresistor,0\n"), flags), "bar=2 resistor=22 tub=2 16.2");
+    with_stock("Name,Qty\nglue,40\n").fails(&format!("bom order m.bommm {flags}"), 1, &["`40 g`"]);
+    assert!(
+        with_stock("Name,Qty\nrod,3\n").run(&format!("bom order m.bommm {flags}")).err.contains("taken as 3 pieces")
+    );
+}
+
+#[test]
+fn doubtful_terms_are_shown_and_batches_are_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.bommm", SHOP).fails("bom order m.bommm --rate USD=1 --rate usd=2", 1, &["two rates"]);
+    assert!(
+        sandbox
+            .edit("m.bommm", "min-order", "minimum-order")
+            .run("bom order m.bommm --without b")
+            .err
+            .contains("`min-order`?")
+    );
+    sandbox.write("m.bommm", "top = 5 * clip  procurable plate [diy] [count=4] [minutes=60] procures clip");
+    assert_eq!(sandbox.json("bom order m.bommm")["make"][0]["sums"], json!({"minutes": 120}));
+}

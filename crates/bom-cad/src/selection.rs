@@ -65,10 +65,11 @@ impl File<'_> {
         let text = String::from_utf8_lossy(&self.contents);
         let mention = match self.base.kind {
             BaseKind::Function { .. } => format!("BOLTS.{} ", slashed(&other.with_extension("")).replace('/', ".")),
-            BaseKind::Module { .. } => format!("{}>", other.file_name().unwrap_or_default().display()),
+            BaseKind::Module { .. } => format!("<{}>", other.file_name().unwrap_or_default().display()),
             _ => return false,
         };
-        text.lines().any(|line| format!("{line} ").contains(&mention))
+        let code = text.lines().map(str::trim_start).filter(|line| !line.starts_with(['#', '/', '*']));
+        code.into_iter().any(|line| format!("{} ", line.replace('/', "<")).contains(&mention))
     }
 }
 
@@ -83,10 +84,10 @@ impl<'a> Selection<'a> {
         let bases = || library.bases().iter().filter(move |base| backend_of(base) == backend);
         let (mut selection, mut faults) =
             (Self { library, target, classes: Vec::new(), files: Vec::new() }, Diagnostics::new());
-        let mut barred: Vec<(&Path, String)> = Vec::new();
+        let mut barred: Vec<(PathBuf, String)> = Vec::new();
         for (base, path) in bases().flat_map(|base| base.files.iter().map(move |path| (base, path.as_path()))) {
             if let Some(why) = objection(&base.license, target) {
-                barred.extend(barred.iter().all(|(other, _)| *other != path).then_some((path, why)));
+                barred.extend(barred.iter().all(|(other, _)| *other != path).then(|| (path.into(), why)));
             } else if selection.file(path).is_none() {
                 selection.files.extend(faults.keep(read(files, library.root(), path)).map(|contents| File {
                     base,
@@ -95,16 +96,32 @@ impl<'a> Selection<'a> {
                 }));
             }
         }
+        let folders: std::collections::BTreeSet<_> =
+            selection.files.iter().filter_map(|file| file.path.parent()).collect();
+        for folder in folders {
+            let mut beside: Vec<_> = files
+                .list(&library.root().join(folder))
+                .unwrap_or_default()
+                .into_iter()
+                .map(|(name, _)| folder.join(name))
+                .collect();
+            beside.retain(|path| {
+                path.extension().is_some_and(|kind| kind != "base") && bases().all(|base| !base.files.contains(path))
+            });
+            beside.retain(|path| selection.files.iter().any(|file| file.imports(path)));
+            beside.sort();
+            barred.extend(beside.into_iter().map(|path| (path, "no base gives its author and licence".into())));
+        }
         let mut next = 0;
-        while let Some(&(path, _)) = barred.get(next) {
+        while let Some((path, _)) = &barred.get(next).cloned() {
             let dependent = selection
                 .files
                 .extract_if(.., |file| file.path == path || file.imports(path))
                 .filter(|file| file.path != path);
-            barred.extend(dependent.map(|file| (file.path, format!("it needs {}", slashed(path)))));
+            barred.extend(dependent.map(|file| (file.path.into(), format!("it needs {}", slashed(path)))));
             next += 1;
         }
-        built.left_out.extend(barred.into_iter().map(|(path, why)| (slashed(path), why)));
+        built.left_out.extend(barred.into_iter().map(|(path, why)| (slashed(&path), why)));
 
         for collection in library.collections() {
             let why = objection(&collection.license, target);

@@ -12,7 +12,27 @@ use crate::{
     failure::{Outcome, report},
 };
 
-const PRINTER: [&str; 3] = ["printer.bommm", "x-axis", "screw-m3x10"];
+/// What suits one program in the help that all share.
+struct Wording {
+    /// A source, an assembly and a part, for examples.
+    examples: [&'static str; 3],
+    /// What SOURCE is, if the program has one format.
+    source: Option<&'static str>,
+    hidden_flags: &'static [&'static str],
+}
+
+const PRINTER: Wording =
+    Wording { examples: ["printer.bommm", "x-axis", "screw-m3x10"], source: None, hidden_flags: &[] };
+const DATABASE: Wording = Wording {
+    examples: ["db", "600-0001", "270-0003"],
+    source: Some("A Joyent database: the folder that holds manufacturers.json"),
+    hidden_flags: &["column", "sheet", "decimal", "with", "from_with"],
+};
+const LIBRARY: Wording = Wording {
+    examples: ["boltsparts", "nut", "hexagonnut1/M6"],
+    source: Some("A BOLTS library: the folder that holds data/*.blt"),
+    hidden_flags: &["column", "sheet", "decimal", "with", "from_with", "as_of", "default_manufacturer"],
+};
 
 #[derive(Subcommand)]
 enum Queries {
@@ -125,14 +145,19 @@ impl Aids {
     }
 }
 
-/// Fills in the examples, which the programs share, with a source, an assembly and a part that suit this one.
-fn start<P: Parser>([source, item, part]: [&str; 3], run: impl FnOnce(P, Command) -> Outcome) -> ExitCode {
+fn start<P: Parser>(wording: Wording, run: impl FnOnce(P, Command) -> Outcome) -> ExitCode {
+    let [source, item, part] = wording.examples;
+    let suit = |argument: clap::Arg| match (argument.get_id().as_str(), wording.source) {
+        ("path", Some(help)) => argument.help(help),
+        (id, _) if wording.hidden_flags.contains(&id) => argument.hide(true),
+        _ => argument,
+    };
     let program = P::command().version(env!("CARGO_PKG_VERSION")).arg_required_else_help(true).max_term_width(110);
     let name = program.get_name().to_owned();
     let fill = |command: Command| {
         let example = command.get_after_help().map(ToString::to_string).unwrap_or_default();
         let words = [("{bom}", name.as_str()), ("{source}", source), ("{item}", item), ("{part}", part)];
-        command.after_help(words.iter().fold(example, |text, (blank, word)| text.replace(blank, word)))
+        command.mut_args(suit).after_help(words.iter().fold(example, |text, (blank, word)| text.replace(blank, word)))
     };
     let program = fill(program).mut_subcommands(fill);
     let parsed = P::from_arg_matches(&program.clone().get_matches()).unwrap_or_else(|error| error.exit());
@@ -151,7 +176,7 @@ pub fn bom() -> ExitCode {
 
 /// Runs `bom-joyent`.
 pub fn bom_joyent() -> ExitCode {
-    start(["db", "600-0001", "270-0003"], |command, program| match command {
+    start(DATABASE, |command, program| match command {
         Joyent::Check(args) => args.run(),
         Joyent::Queries(command) => command.run(),
         Joyent::Matrix(args) => args.run(),
@@ -174,7 +199,7 @@ pub fn bommm() -> ExitCode {
 
 /// Runs `bom-bolts`.
 pub fn bom_bolts() -> ExitCode {
-    start(["boltsparts", "nut", "hexagonnut1/M6"], |command, program| match command {
+    start(LIBRARY, |command, program| match command {
         Bolts::Check(args) => args.run(),
         Bolts::Search(args) => args.run(),
         Bolts::Part(args) => args.run(),

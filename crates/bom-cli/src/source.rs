@@ -47,6 +47,8 @@ pub(crate) struct SourceArgs {
     /// Print at most this many errors, and count the rest
     #[arg(long, value_name = "N", default_value_t = console::MOST_ERRORS, help_heading = "Diagnostics")]
     pub(crate) max_errors: usize,
+    #[arg(skip)]
+    is_stock: bool,
 }
 
 fn column(text: &str) -> Result<(String, String), String> {
@@ -69,11 +71,14 @@ pub(crate) struct Opened<'a> {
     args: &'a SourceArgs,
     pub(crate) project: &'static Project,
     warnings: Diagnostics,
+    /// Whether the warnings about procurables and suppliers bear on the answer too.
+    is_buying: bool,
 }
 
 impl SourceArgs {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::new();
+        self.is_stock.then(|| options.sheets().stock());
         self.as_of.map(|day| options.as_of(day));
         self.default_manufacturer.as_ref().map(|name| options.default_manufacturer(name));
         // The roles were checked while the arguments were parsed.
@@ -85,7 +90,7 @@ impl SourceArgs {
 
     /// The same settings for a file of stock. The flags about sheets are its, unless the source may be a sheet too.
     pub(crate) fn for_stock(&self, path: &std::path::Path) -> Self {
-        let stock = Self { path: path.into(), rev: None, ..self.clone() };
+        let stock = Self { path: path.into(), rev: None, is_stock: true, ..self.clone() };
         let is_bommm = self.path.extension().is_some_and(|extension| extension == "bommm");
         if is_bommm { stock } else { Self { column: Vec::new(), sheet: Vec::new(), ..stock } }
     }
@@ -99,7 +104,7 @@ impl SourceArgs {
 
     /// A project that is already read.
     pub(crate) fn adopt(&self, project: &'static Project) -> Opened<'_> {
-        Opened { args: self, project, warnings: Diagnostics::new() }
+        Opened { args: self, project, warnings: Diagnostics::new(), is_buying: false }
     }
 
     pub(crate) fn files(&self) -> Result<Box<dyn Files>, Diagnostic> {
@@ -133,7 +138,7 @@ impl SourceArgs {
         let (project, faults) = self.load();
         let faults = self.judge(faults);
         if let Some(project) = project.filter(|_| !faults.has_errors()) {
-            return Ok(Opened { args: self, project, warnings: faults });
+            return Ok(Opened { args: self, project, warnings: faults, is_buying: false });
         }
         let errors: Vec<_> = faults.iter().filter(|fault| fault.is_error()).collect();
         console::diagnostics(errors.iter().copied(), self.max_errors);
@@ -160,6 +165,10 @@ impl SourceArgs {
 impl Opened<'_> {
     pub(crate) fn bom(&self) -> &'static Bom {
         self.project.bom()
+    }
+
+    pub(crate) fn buying(self) -> Self {
+        Self { is_buying: true, ..self }
     }
 
     /// The item that was named, or else the only top-level one.
@@ -192,7 +201,16 @@ impl Opened<'_> {
         }
         // A used source speaks of `id` where this one has `alias:id`.
         let spellings = |id: &'i str| [id].into_iter().chain(id.match_indices(':').map(move |(at, _)| &id[at + 1..]));
-        let ids: HashSet<_> = items().into_iter().map(Item::id).flat_map(spellings).collect();
+        let (packs, shops) = (
+            self.bom().procurables().iter().map(|pack| &*pack.id),
+            self.bom().suppliers().iter().map(|shop| &*shop.id),
+        );
+        let ids: HashSet<_> = items()
+            .into_iter()
+            .map(Item::id)
+            .chain(packs.chain(shops).filter(|_| self.is_buying))
+            .flat_map(spellings)
+            .collect();
         let bearing = self.warnings.iter().filter(|warning| warning.subjects().any(|id| ids.contains(id)));
         let shown: Vec<_> = bearing.take(MOST_WARNINGS).collect();
         console::diagnostics(shown.iter().copied(), 0);

@@ -80,17 +80,18 @@ pub(crate) fn require_vacant(path: &Path) -> Outcome {
     }
 }
 
-/// Puts a folder of these files in place of whatever folder is at `path`, of which only the files `kept` remain.
+/// Makes these files the contents of the folder `path`, beside the files `kept` of those that it has.
 pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory, kept: &[PathBuf]) -> Outcome {
     let attempt = || {
         let target = followed(path)?;
-        fs::create_dir_all(folder_of(&target))?;
+        // An existing folder stays where it is: it may be a mount point, or someone's current folder.
+        let home = if target.exists() { &target } else { folder_of(&target) };
+        fs::create_dir_all(home)?;
         let mut registered = temporaries();
-        let temporary = tempfile::Builder::new().prefix(".bom-").tempdir_in(folder_of(&target))?;
+        let temporary = tempfile::Builder::new().prefix(".bom-").tempdir_in(home)?;
         registered.push(temporary.path().into());
         drop(registered);
         let (new, old) = (temporary.path().join("new"), temporary.path().join("old"));
-        fs::create_dir(&new)?;
         for (name, contents) in files.iter() {
             let _no_interrupt = temporaries();
             fs::create_dir_all(folder_of(&new.join(name)))?;
@@ -105,11 +106,20 @@ pub(crate) fn write_folder(path: &Path, files: &bom_core::Memory, kept: &[PathBu
             fs::create_dir_all(folder_of(&to))?;
             fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
         }
-        if let Ok(existing) = fs::metadata(&target) {
-            fs::set_permissions(&new, existing.permissions())?;
-            fs::rename(&target, &old)?;
+        if home != target {
+            return fs::rename(&new, &target);
         }
-        fs::rename(&new, &target).inspect_err(|_| drop(fs::rename(&old, &target)))
+        fs::create_dir(&old)?;
+        let mut moves = Vec::new();
+        for (from, to) in [(&target, &old), (&new, &target)] {
+            for entry in fs::read_dir(from)? {
+                let name = entry?.file_name();
+                moves
+                    .extend((Some(&*name) != temporary.path().file_name()).then(|| (from.join(&name), to.join(&name))));
+            }
+        }
+        let undo = |done: usize| moves[..done].iter().rev().for_each(|(from, to)| drop(fs::rename(to, from)));
+        moves.iter().enumerate().try_for_each(|(done, (from, to))| fs::rename(from, to).inspect_err(|_| undo(done)))
     };
     attempt().map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
 }

@@ -5,11 +5,15 @@ bom_core::declare_codes! {
     /// A piece is longer than every bar on offer, and lengths are cut, never joined. Offer a longer bar or a reel, or
     /// split the piece in the design.
     pub(crate) TOO_LONG = Error "order-too-long";
-    /// `--without` names no supplier, `--make` nothing in this machine, or the stock is in a unit of another kind.
+    /// `--without` names no supplier, `--make` nothing in this machine, a currency has two rates, or the stock of
+    /// a measured item lacks its unit or has one of another kind.
     pub(crate) REQUEST = Error "order-request";
     /// A part can be neither bought nor made, so the total is incomplete. Give it a `procurable` and an offer, or mark
     /// it `[diy]`.
     pub(crate) UNSOURCED = Warning "order-unsourced";
     /// A row of the stock matches no item of the source by id, name or `mpn`, and so saves nothing.
     pub(crate) UNKNOWN_STOCK = Warning "order-unknown-stock";
+    /// The stock of a measured item is a bare number, and is taken as so many pieces of the size that the machine needs.
+    /// If it is an amount, write its unit.
+    pub(crate) UNSIZED_STOCK = Warning "order-unsized-stock";
 }

@@ -28,6 +28,7 @@ mod order;
 mod packs;
 mod pricing;
 mod search;
+mod stock;
 
 use bom_core::{Diagnostics, Item, Selection};
 pub use codes::CODES;

@@ -161,6 +161,15 @@ fn rates(suppliers: &[&Supplier], request: &Request) -> Result<(Option<String>, 
         .as_deref()
         .map(str::to_uppercase)
         .or_else(|| stated().find(|currency| rate(currency).is_none()));
+    for (currency, given) in &request.rates {
+        let is_own = own.as_deref().is_some_and(|own| own.eq_ignore_ascii_case(currency));
+        if rate(currency) != Some(*given) || (is_own && *given != Quantity::ONE) {
+            let problem = if is_own { "is the order's own currency, so its rate is 1" } else { "has two rates" };
+            return Err(codes::REQUEST
+                .says(format!("{} {problem}", quoted(currency)))
+                .with_help("pass one `--rate` for each other currency"));
+        }
+    }
     let of = |supplier: &&Supplier| match supplier.currency.as_deref() {
         Some(currency) if !own.as_deref().is_some_and(|own| own.eq_ignore_ascii_case(currency)) => {
             rate(currency).filter(|&rate| rate > Quantity::ZERO)

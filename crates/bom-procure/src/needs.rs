@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use bom_core::{
     Attributes, Diagnostic, Diagnostics, Item, Measure, Overflow, Quantity, Selection, Use, Value,
-    text::{counted, did_you_mean, join, natural_cmp, quoted},
+    text::{counted, join, natural_cmp, quoted},
 };
 use foldhash::HashMap;
 
-use crate::{Request, Task, codes, market::Catalogue};
+use crate::{Request, Task, codes, market::Catalogue, stock};
 
 /// How many pieces there are of each size, in the item's unit. An item that is only counted has the size 1.
 #[derive(Clone, Default)]
@@ -22,6 +22,7 @@ pub(crate) struct Need<'a> {
 #[derive(Default)]
 pub(crate) struct Needs<'a> {
     pub(crate) bought: Vec<Need<'a>>,
+    pub(crate) stocked: Vec<Task<'a>>,
     pub(crate) make: Vec<Task<'a>>,
     pub(crate) unsourced: Vec<Task<'a>>,
     pub(crate) warnings: Diagnostics,
@@ -125,25 +126,30 @@ impl Demand {
         Ok(())
     }
 
-    fn take_stock(&mut self, item: Item, stock: &[Use], catalogue: &Catalogue) -> Result<(), Diagnostic> {
-        for line in stock {
-            let Some(size) = line.measure() else {
+    fn take_stock(
+        &mut self,
+        item: Item,
+        lines: &[Use],
+        catalogue: &Catalogue,
+        warnings: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
+        for &line in lines {
+            let sizes = self.plain.0.keys().chain(self.diy.0.keys()).collect::<std::collections::BTreeSet<_>>().len();
+            let Some((size, unit)) = stock::size(item, line, sizes, warnings)?.zip(item.unit()) else {
                 self.diy.take_pieces(self.plain.take_pieces(line.count())?)?;
                 continue;
             };
-            let unit = item.unit().filter(|unit| size.unit().converts_to(unit)).ok_or_else(|| {
-                let fault = codes::REQUEST.says(format!(
-                    "the stock of {} is in {}, which is not how it is measured",
-                    quoted(item.id()),
-                    size.unit()
-                ));
-                fault.at(line.span()).with_help("give a number of pieces, or use the item's kind of unit")
-            })?;
             let kerf = catalogue.sold(item).map(|at| catalogue.procurable(at).kerf_mm).max().unwrap_or_default();
             let kerf = Measure::new(kerf, bom_core::Unit::new("mm")).in_unit(unit).ok();
-            self.plain.take_amount(line.count(), size.in_unit(unit)?, kerf)?;
+            self.plain.take_amount(line.count(), size, kerf)?;
         }
         Ok(())
+    }
+
+    fn task<'a>(&self, item: Item<'a>) -> Result<Task<'a>, Overflow> {
+        let mut all = self.plain.clone();
+        self.diy.0.iter().try_for_each(|(&size, &count)| all.add(size, count))?;
+        task(item, &all, Vec::new())
     }
 }
 
@@ -168,7 +174,7 @@ impl<'a> Needs<'a> {
             .iter()
             .map(|id| root.bom().find(id).and_then(|item| totals.get(item).map(|_| item).ok_or_else(|| outside(id))));
         let built = built.collect::<Result<Vec<_>, _>>()?;
-        let stock = request.stock.map(|stock| match_stock(root, stock, &mut needs.warnings)).unwrap_or_default();
+        let stock = request.stock.map(|stock| stock::matched(root, stock, &mut needs.warnings)).unwrap_or_default();
         let mut demands = HashMap::<usize, Demand>::default();
         demands.entry(root.index()).or_default().add(root, None, request.units)?;
         for item in totals.all().map(|total| total.item()) {
@@ -184,7 +190,16 @@ impl<'a> Needs<'a> {
             }
             let planned = demand.diy.count()?;
             if demand.plain.0.is_empty() { &mut demand.diy } else { &mut demand.plain }.add_spares(item)?;
-            demand.take_stock(item, stock.get(&item.index()).map_or(&[], Vec::as_slice), catalogue)?;
+            if let Some(lines) = stock.get(&item.index()) {
+                let mut taken = demand.task(item)?;
+                demand.take_stock(item, lines, catalogue, &mut needs.warnings)?;
+                let left = demand.task(item)?;
+                taken.count = taken.count.minus(left.count)?;
+                if let Some((all, left)) = taken.amount.as_mut().zip(left.amount) {
+                    *all = Measure::new(all.amount().minus(left.amount())?, left.unit().clone());
+                }
+                needs.stocked.extend((taken.count > Quantity::ZERO).then_some(taken));
+            }
             let Demand { plain, diy, sums } = demand;
             let assembled = diy.count()?.plus(if is_sold { Quantity::ZERO } else { plain.count()? })?;
             for used in selection.contents(item).filter(|_| assembled > Quantity::ZERO) {
@@ -195,7 +210,15 @@ impl<'a> Needs<'a> {
                 )?;
             }
             if !diy.0.is_empty() {
-                let scaled = sums.into_iter().map(|(name, sum)| Ok((name, sum.times(diy.count()?.over(planned)?)?)));
+                let scaled = sums.into_iter().map(|(name, sum)| {
+                    // What a recipe states is for one batch.
+                    let in_batches =
+                        recipe.and_then(|recipe| Some((recipe.attributes.get(&name)?.as_number()?, recipe.count)));
+                    Ok(match in_batches.filter(|&(_, size)| size > Quantity::ONE) {
+                        Some((each, size)) => (name, each.times(diy.count()?.over(size)?.ceil())?),
+                        None => (name, sum.times(diy.count()?.over(planned)?)?),
+                    })
+                });
                 needs.make.push(task(item, &diy, scaled.collect::<Result<_, Overflow>>()?)?);
             }
             match () {
@@ -206,7 +229,7 @@ impl<'a> Needs<'a> {
             }
         }
         needs.bought.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
-        [&mut needs.make, &mut needs.unsourced]
+        [&mut needs.stocked, &mut needs.make, &mut needs.unsourced]
             .into_iter()
             .for_each(|tasks| tasks.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id())));
         if let Some(first) = needs.unsourced.first() {
@@ -221,35 +244,4 @@ impl<'a> Needs<'a> {
         }
         Ok(needs)
     }
-}
-
-/// The lines of the stock, by the index of the item that each is.
-fn match_stock<'s>(root: Item, stock: Item<'s>, warnings: &mut Diagnostics) -> HashMap<usize, Vec<Use<'s>>> {
-    let (bom, mut known, mut matched) = (root.bom(), HashMap::default(), HashMap::<_, Vec<_>>::default());
-    for item in bom.items() {
-        for name in [Some(item.name()), item.attributes().get("mpn").and_then(Value::as_text)].into_iter().flatten() {
-            known
-                .entry(name.to_lowercase())
-                .and_modify(|only: &mut Option<Item>| *only = only.filter(|&only| only == item))
-                .or_insert(Some(item));
-        }
-    }
-    for line in stock.contents() {
-        let names = [line.child().id(), line.child().name()];
-        match names
-            .iter()
-            .find_map(|name| bom.get(name))
-            .or_else(|| names.iter().find_map(|name| *known.get(&name.to_lowercase())?))
-        {
-            Some(item) => matched.entry(item.index()).or_default().push(line),
-            None => {
-                let nearest =
-                    (warnings.len() < 100).then(|| did_you_mean(names[1], bom.items().map(Item::id))).flatten();
-                let fault = codes::UNKNOWN_STOCK
-                    .says(format!("{} is in stock, but is not one item of this source", quoted(names[1])));
-                warnings.push(fault.at(line.span()).with_help(nearest.unwrap_or("name it by its id".into())));
-            }
-        }
-    }
-    matched
 }

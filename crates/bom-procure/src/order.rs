@@ -51,6 +51,8 @@ pub struct Order<'a> {
     pub gap: Quantity,
     /// How to cut the bars that are bought.
     pub cuts: Vec<Cut<'a>>,
+    /// What is taken from stock.
+    pub stocked: Vec<Task<'a>>,
     /// What is made rather than bought.
     pub make: Vec<Task<'a>>,
     /// What can be neither bought nor made.

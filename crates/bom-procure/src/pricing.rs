@@ -51,7 +51,7 @@ impl<'a> Pricing<'a, '_> {
         } else {
             Quantity::ZERO
         };
-        let (Needs { make, unsourced, warnings, .. }, currency) = (needs, self.market.currency.clone());
+        let (Needs { stocked, make, unsourced, warnings, .. }, currency) = (needs, self.market.currency.clone());
         Ok(Order {
             parcels,
             total,
@@ -60,6 +60,7 @@ impl<'a> Pricing<'a, '_> {
             cheapest_per_line,
             gap,
             cuts,
+            stocked,
             make,
             unsourced,
             warnings,

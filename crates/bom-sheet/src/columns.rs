@@ -16,6 +16,7 @@ use crate::{
 
 /// Contents are judged by this many rows.
 const SAMPLE: usize = 2000;
+const ON_HAND: &str = "stock instock onhand qtyonhand quantityonhand stockqty qtyinstock available have inventory bestand lagerbestand voorraad";
 const MOST_COLUMNS: usize = 500;
 
 pub(crate) struct Columns {
@@ -141,10 +142,12 @@ impl Columns {
         let candidates = |role: Role, columns: &Self| {
             let free =
                 (0..width).filter(|&column| !columns.roles.contains(&Some(column)) && options.given(role).is_none());
-            let rank = |column| {
-                meanings(header(column))
+            let is_on_hand = |column| options.is_stock && is_among(&folded(header(column)).concat(), ON_HAND);
+            let rank = |column| match role == Role::Quantity && is_on_hand(column) {
+                true => Some((role, u8::MAX)),
+                false => meanings(header(column))
                     .into_iter()
-                    .find(|&(meant, rank)| meant == role && table.suits(role, rank, column))
+                    .find(|&(meant, rank)| meant == role && table.suits(role, rank, column)),
             };
             let mut found: Vec<_> = free
                 .filter_map(|column| Some((table.cells(column).next().is_some(), rank(column)?.1, column)))

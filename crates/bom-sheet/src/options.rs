@@ -8,6 +8,7 @@ pub struct Options {
     pub(crate) columns: Vec<(Role, String)>,
     pub(crate) sheets: Vec<String>,
     pub(crate) decimal_mark: Option<char>,
+    pub(crate) is_stock: bool,
 }
 
 impl Options {
@@ -37,6 +38,12 @@ impl Options {
     /// Says whether `1,234` has a decimal comma, where the table does not show it.
     pub fn decimal_comma(&mut self, is_comma: bool) -> &mut Self {
         self.decimal_mark = Some(if is_comma { ',' } else { '.' });
+        self
+    }
+
+    /// Reads the sheet as what is on hand: a column such as `Stock` wins over `Qty`, and there may be nothing.
+    pub fn stock(&mut self) -> &mut Self {
+        self.is_stock = true;
         self
     }
 

@@ -76,7 +76,7 @@ impl Sheet {
         let bom = all.keep(lowered).filter(|_| !all.has_errors());
         // Whatever is doubtful in a sheet bears on its totals, and so on every item's.
         let root = bom.as_ref().and_then(|bom| bom.root().ok());
-        if root.is_some_and(|root| root.is_leaf()) {
+        if root.is_some_and(|root| root.is_leaf()) && !options.is_stock {
             all.push(
                 codes::COLUMNS
                     .says("no row has both a name and a quantity above 0")

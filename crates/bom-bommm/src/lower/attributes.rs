@@ -44,6 +44,17 @@ const MEANINGS: &[(&str, Kind, &[Place])] = {
     ]
 };
 
+/// What people write in place of an attribute that has a meaning.
+const SYNONYMS: [(&str, &str); 7] = [
+    ("count", "qty pack pack-size per-pack"),
+    ("min", "moq minimum min-qty min-quantity min-count"),
+    ("kerf-mm", "kerf"),
+    ("spare-count", "spare spares"),
+    ("shipping", "shipping-cost shipping-fee postage delivery"),
+    ("free-shipping-from", "free-shipping free-shipping-over free-shipping-above free-from"),
+    ("min-order", "minimum minimum-order min-order-value mov"),
+];
+
 impl Place {
     fn described(self) -> &'static str {
         match self {
@@ -155,7 +166,7 @@ fn judge(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
                 && known.as_bytes().first() == spelled.as_bytes().first()
                 && strsim::osa_distance(known, &spelled) == 1;
             slip || known == spelled
-                || matches!((known, spelled.as_str()), ("count", "qty") | ("min", "moq") | ("kerf-mm", "kerf"))
+                || SYNONYMS.iter().any(|(meant, words)| *meant == known && words.split(' ').any(|word| word == spelled))
         };
         let near = MEANINGS
             .iter()
@@ -183,8 +194,11 @@ fn judge(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
         &codes::INVALID_ATTRIBUTE
     };
     let wrong = || {
-        code.says(format!("`{name}` of {} is {}", quoted(owner), quoted(&setting.text)))
-            .with_help(format!("write {}", kind.described()))
+        code.says(format!("`{name}` of {} is {}", quoted(owner), quoted(&setting.text))).with_help(format!(
+            "write {}{}",
+            kind.described(),
+            if kind != Kind::Text && setting.value.as_text().is_some() { ", without quotes" } else { "" }
+        ))
     };
     (!kind.accepts(&setting.value)).then(wrong)
 }

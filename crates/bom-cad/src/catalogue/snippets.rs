@@ -44,7 +44,11 @@ pub(super) fn lines(catalogue: &Catalogue, class: &Class) -> Vec<(&'static str, 
             && objection(&base.license, catalogue.selection.target).is_none()
     });
     let scad = bases.into_iter().find_map(|base| Shape::of(class, base)).map(|shape| {
-        let argument = |(name, parameter)| format!("{name}={}", openscad::literal(Some(&example(parameter))));
+        // A module takes lengths in the model's unit, which is millimetres unless it says otherwise.
+        let argument = |(name, parameter): (_, &Parameter)| {
+            let scale = if parameter.kind == bom_bolts::Kind::Inches { " * 25.4" } else { "" };
+            format!("{name}={}{scale}", openscad::literal(Some(&example(parameter))))
+        };
         let arguments: Vec<_> = openscad::arguments(shape.parameters).into_iter().map(argument).collect();
         format!("{}({});", catalogue.modules[&(&*class.id, &*designation.id)], arguments.join(", "))
     });

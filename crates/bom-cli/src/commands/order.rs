@@ -45,7 +45,7 @@ fn rate(text: &str) -> Result<(String, Quantity), &'static str> {
 
 impl Args {
     pub(crate) fn run(self) -> Outcome {
-        let totals = self.source.open()?.totals(self.item.as_deref(), &self.picks.words(), self.units.qty)?;
+        let totals = self.source.open()?.buying().totals(self.item.as_deref(), &self.picks.words(), self.units.qty)?;
         let mut request = Request::default();
         if let Some(path) = &self.stock {
             self.output.spare(path)?;

@@ -18,9 +18,13 @@ impl<'a> Report<'a> {
 }
 
 fn extras(order: &Order) -> impl Iterator<Item = Table<'static>> + use<> {
-    let sections =
-        [("Cutting plan", cuts(order)), ("To make", tasks(&order.make)), ("Unsourced", tasks(&order.unsourced))];
-    let filled = [order.cuts.len(), order.make.len(), order.unsourced.len()].map(|rows| rows > 0);
+    let sections = [
+        ("Cutting plan", cuts(order)),
+        ("From stock", tasks(&order.stocked)),
+        ("To make", tasks(&order.make)),
+        ("Unsourced", tasks(&order.unsourced)),
+    ];
+    let filled = [order.cuts.len(), order.stocked.len(), order.make.len(), order.unsourced.len()].map(|rows| rows > 0);
     sections.into_iter().zip(filled).filter(|(_, filled)| *filled).map(|((title, table), _)| table.title(title))
 }
 
@@ -68,16 +72,20 @@ fn charges(parcel: &Parcel) -> impl Iterator<Item = Vec<Cell>> + use<> {
 fn section(parcel: &Parcel, order: &Order) -> Table<'static> {
     let rows =
         parcel.lines.iter().map(cells).chain([charge("Subtotal", money(parcel.subtotal))]).chain(charges(parcel));
-    Table::new(&HEADERS, rows).title(format!(
-        "{}{}",
-        parcel.supplier.id,
-        currency(parcel, order).map(|code| format!(" ({code})")).unwrap_or_default()
-    ))
+    let rate = order
+        .currency
+        .as_ref()
+        .filter(|_| parcel.rate != Quantity::ONE)
+        .map(|own| format!(", at {} {own}", parcel.rate));
+    let terms = currency(parcel, order).map(|code| format!(" ({code}{})", rate.unwrap_or_default()));
+    Table::new(&HEADERS, rows).title(format!("{}{}", parcel.supplier.id, terms.unwrap_or_default()))
 }
 
 fn verdict(order: &Order) -> String {
     let percent = order.gap.times(10_000.into()).and_then(|basis| basis.ceil().over(100.into())).unwrap_or(order.gap);
-    if order.gap == Quantity::ZERO {
+    if order.parcels.is_empty() {
+        "Nothing is ordered.".into()
+    } else if order.gap == Quantity::ZERO {
         "No order is cheaper.".into()
     } else {
         format!("No order is more than {percent}% cheaper.")
@@ -156,9 +164,10 @@ fn flat(order: &Order) -> Table<'static> {
         cells
     };
     let others = order
-        .make
+        .stocked
         .iter()
-        .map(|task| (task, "make"))
+        .map(|task| (task, "from stock"))
+        .chain(order.make.iter().map(|task| (task, "make")))
         .chain(order.unsourced.iter().map(|task| (task, "unsourced")))
         .map(task);
     let total =
@@ -221,6 +230,7 @@ fn json<'a>(order: &'a Order<'a>) -> Json<'a> {
         .with("cheapest_per_line", order.cheapest_per_line)
         .with("orders", Json::list(order.parcels.iter().map(parcel)))
         .with("cuts", Json::list(order.cuts.iter().map(cut)))
+        .with("stocked", Json::list(order.stocked.iter().map(task)))
         .with("make", Json::list(order.make.iter().map(task)))
         .with("unsourced", Json::list(order.unsourced.iter().map(task)))
 }

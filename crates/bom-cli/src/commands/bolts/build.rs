@@ -67,6 +67,11 @@ impl Args {
         if whole::is_within(&self.source.path, folder) {
             return Err(Failure::Usage(format!("`{shown}` holds the library; write to another folder")));
         }
+        if self.source.path.is_file() && !matches!(self.backend, BackendName::Html) {
+            return Err(Failure::Usage(
+                "one file has no geometry; name the library's folder, the one that holds `data`".into(),
+            ));
+        }
         let kept = match fs::read_to_string(folder.join(MANIFEST)) {
             Ok(manifest) => {
                 additions(folder, &manifest).map_err(|error| Failure::writing(format_args!("`{shown}`"), &error))?

@@ -1,0 +1,83 @@
+//! What the rows of a stock sheet stand for.
+
+use bom_core::{
+    Diagnostic, Diagnostics, Item, Measure, Quantity, Unit, Use, Value,
+    text::{did_you_mean, quoted},
+};
+use foldhash::HashMap;
+
+use crate::codes;
+
+/// The lines of the stock, by the index of the item that each is.
+pub(crate) fn matched<'s>(root: Item, stock: Item<'s>, warnings: &mut Diagnostics) -> HashMap<usize, Vec<Use<'s>>> {
+    let (bom, mut known, mut matched) = (root.bom(), HashMap::default(), HashMap::<_, Vec<_>>::default());
+    for item in bom.items() {
+        for name in [Some(item.name()), item.attributes().get("mpn").and_then(Value::as_text)].into_iter().flatten() {
+            known
+                .entry(name.to_lowercase())
+                .and_modify(|only: &mut Option<Item>| *only = only.filter(|&only| only == item))
+                .or_insert(Some(item));
+        }
+    }
+    for line in stock.contents() {
+        let names = [line.child().id(), line.child().name()];
+        match names
+            .iter()
+            .find_map(|name| bom.get(name))
+            .or_else(|| names.iter().find_map(|name| *known.get(&name.to_lowercase())?))
+        {
+            Some(item) => matched.entry(item.index()).or_default().push(line),
+            None => {
+                let nearest =
+                    (warnings.len() < 100).then(|| did_you_mean(names[1], bom.items().map(Item::id))).flatten();
+                let fault = codes::UNKNOWN_STOCK
+                    .says(format!("{} is in stock, but matches no item of the source, or several", quoted(names[1])));
+                warnings.push(fault.at(line.span()).with_help(nearest.unwrap_or("name it by its id".into())));
+            }
+        }
+    }
+    matched
+}
+
+/// From a column such as `Length (mm)`, or `Length` with `100 mm` in it.
+fn stated_length(line: Use) -> Option<Measure> {
+    let attributes = line.attributes().iter().chain(line.child().attributes().iter());
+    attributes.filter(|(name, _)| name.starts_with("length")).find_map(|(name, value)| {
+        let text = value.to_string();
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let unit = Unit::new(if unit.is_empty() { name.rsplit('-').next()? } else { unit });
+        let number = number.trim().parse::<Quantity>().ok().filter(|&number| number > Quantity::ZERO)?;
+        unit.is_length().then(|| Measure::new(number, unit))
+    })
+}
+
+/// The size of each piece on hand, in the item's unit; nothing for pieces that are ready to fit. The machine needs
+/// the item in so many `sizes`.
+pub(crate) fn size(
+    item: Item,
+    line: Use,
+    sizes: usize,
+    warnings: &mut Diagnostics,
+) -> Result<Option<Quantity>, Diagnostic> {
+    let (id, is_cut) = (quoted(item.id()), item.unit().is_some_and(Unit::is_length));
+    let refusal = |message: String, help: String| codes::REQUEST.says(message).at(line.span()).with_help(help);
+    match (line.measure().cloned().or_else(|| stated_length(line).filter(|_| is_cut)), item.unit()) {
+        (None, None) => Ok(None),
+        (Some(size), Some(unit)) if size.unit().converts_to(unit) => size.in_unit(unit).map(Some),
+        (Some(size), _) => {
+            let message = format!("the stock of {id} is in {}, which is not how it is measured", size.unit());
+            Err(refusal(message, "give a number of pieces, or use the item's kind of unit".into()))
+        }
+        (None, Some(unit)) => {
+            let column = if is_cut { format!(", or add a column `Length ({unit})`") } else { String::new() };
+            let help = format!("write the quantity like `{} {unit}`{column}", line.count());
+            if sizes > 1 || (!is_cut && item.measure().is_none()) {
+                return Err(refusal(format!("the stock of {id} has no unit, and it is measured in {unit}"), help));
+            }
+            let message =
+                format!("the stock of {id} has no unit, so it is taken as {} pieces of the size needed", line.count());
+            warnings.push(codes::UNSIZED_STOCK.says(message).at(line.span()).with_help(help));
+            Ok(None)
+        }
+    }
+}
