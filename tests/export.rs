@@ -130,3 +130,19 @@ fn a_graph_of_the_first_format_opens_whole() {
     );
     assert_eq!(sandbox.json("bom order g.json --make top --qty 20")["orders"][0]["lines"][0]["price"], 2);
 }
+
+#[test]
+fn a_written_list_reads_back_whatever_its_ids() {
+    let sandbox = Sandbox::new();
+    let odd = r#"m = 2 * sum, total, none, "-", 2 * "1", "1.1", 3 * p [quantity=2] [unit="pcs"], q [quantity=1/3]
+        feature "1" [name="screw"] [g=2] is empty  feature "1.1" [name="screw"] is empty"#;
+    sandbox.write("m.bommm", odd);
+    for name in ["l.xlsx", "l.csv", "l.md"] {
+        sandbox.ok(&format!("bom list m.bommm --sum g -o {name}"));
+        assert_eq!(
+            sandbox.ok(&format!("bom list {name} --format csv")),
+            sandbox.ok("bom list m.bommm --format csv"),
+            "{name}"
+        );
+    }
+}

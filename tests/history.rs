@@ -148,3 +148,40 @@ fn migrate_recovers_each_dashroll_as_it_last_was() {
     sandbox.fails("bom-joyent migrate db -o new", 2, &["in use"]);
     sandbox.fails("bom-joyent migrate db -o db/parts/new", 2, &["being read"]);
 }
+
+#[test]
+fn sorting_or_resaving_a_sheet_is_no_change() {
+    let sandbox = Sandbox::new();
+    let rows = ["1;10k;2;0603;R2 R1;0,5;a", "2;10k;1;0805;R3;2;b", "3;10k;1;0603;R4;0,5;c"];
+    let header = "Id;Name;Qty;Footprint;Designator;Weight;Notes";
+    sandbox.write("a.csv", format!("{header}\n{}\n{}\n{}\n", rows[0], rows[1], rows[2]));
+    sandbox.write(
+        "b.csv",
+        format!("{header}\n{}\n{}\n{}\n", rows[1], rows[2], rows[0]).replace("0,5", "0.50").replace(';', ","),
+    );
+    assert_eq!(sandbox.counts("a.csv"), "10k-0603=3 10k-0805=1");
+    assert_eq!(sandbox.json("bom list a.csv --sum weight")["sums"]["weight"], 3.5);
+    sandbox.ok("bom diff b.csv --from-source a.csv --exit-code");
+}
+
+#[test]
+fn a_part_that_falls_out_of_use_is_no_product() {
+    let sandbox = database();
+    sandbox.snapshot(1, 50, &[("270-0001", 4)]).commit().snapshot(1, 51, &[("270-0002", 4)]);
+    let changes = sandbox.json("bom diff db --all")["changes"].clone();
+    assert_eq!(
+        json!([changes[0]["from"], changes[0]["to"], changes[1]["from"], changes[1]["to"]]),
+        json!([4, 0, 0, 4])
+    );
+}
+
+#[test]
+fn migrate_follows_merges_and_says_what_it_could_not_read() {
+    let sandbox = database();
+    sandbox.snapshot(1, 50, &[("270-0001", 1)]).commit().ok("git checkout --quiet -b side");
+    sandbox.snapshot(1, 51, &[("270-0001", 5)]).commit().snapshot(2, 50, &[]).commit().ok("git checkout --quiet -");
+    sandbox.write("db/parts/note.txt", "later").commit().ok("git merge --quiet --no-edit side");
+    sandbox.write("db/parts/box.json", "{,").commit().snapshot(3, 50, &[]);
+    assert!(sandbox.run("bom-joyent migrate db -o new").err.contains("`600-0001-02` may lack its last change"));
+    assert_eq!(sandbox.counts("new 600-0001-01"), "270-0001=5");
+}

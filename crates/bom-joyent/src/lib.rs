@@ -36,4 +36,4 @@ pub use database::{Database, Options};
 pub use date::{Date, ParseDateError};
 pub use history::{Change, Dashroll};
 pub use matrix::Resource;
-pub use migration::Migration;
+pub use migration::{Migrated, Migration};

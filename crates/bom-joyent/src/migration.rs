@@ -12,7 +12,7 @@ use bom_core::{Diagnostics, Files, Memory, codes::UNREADABLE_FILE};
 
 use crate::{
     Database, Options, codes, folder,
-    model::{Part, Parts, Roll},
+    model::{Generic, Part, Parts, Roll},
     number::Number,
     reader::specification_path,
 };
@@ -26,7 +26,41 @@ pub struct Migration<'a> {
     /// The last state of each part that is no longer there.
     deleted: BTreeMap<Number, Part>,
     titles: BTreeMap<String, String>,
+    /// Every state that each old dashroll has had, and the position of its last one on the main line.
+    states: BTreeMap<Number, (Vec<State>, Option<usize>)>,
+    last_in_file: BTreeMap<String, Number>,
+    /// The dashrolls whose file last had an error, with that commit.
+    doubtful: BTreeMap<Number, String>,
     warnings: Diagnostics,
+}
+
+#[derive(Debug, PartialEq)]
+struct State {
+    rev: Option<u8>,
+    lines: BTreeMap<Number, u64>,
+    generic: Generic,
+}
+
+impl State {
+    fn of(roll: &Roll) -> Self {
+        Self {
+            rev: roll.rev,
+            lines: roll.lines.iter().map(|line| (line.part, line.count)).collect(),
+            generic: roll.generic.clone(),
+        }
+    }
+}
+
+/// The result of a [`Migration`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Migrated {
+    /// By their paths within the database.
+    pub files: Memory,
+    /// How many dashrolls came from the history.
+    pub recovered: usize,
+    /// How many came before the start of their change log.
+    pub unknown: usize,
 }
 
 impl<'a> Migration<'a> {
@@ -34,35 +68,51 @@ impl<'a> Migration<'a> {
     pub fn new(database: &'a Database) -> Self {
         let rolls =
             database.parts.list.iter().flat_map(|part| &part.rolls).map(|roll| (roll.number, roll.clone())).collect();
-        Self { database, rolls, deleted: BTreeMap::new(), titles: BTreeMap::new(), warnings: Diagnostics::new() }
+        let (deleted, titles, states, last_in_file, doubtful, warnings) = Default::default();
+        Self { database, rolls, deleted, titles, states, last_in_file, doubtful, warnings }
     }
 
-    /// Takes from the revision `name` the dashrolls that are still unknown. Give the newest revision first.
-    pub fn recall(&mut self, earlier: &dyn Files, name: &str) {
+    /// Takes in the revision `name`. Give each after its ancestors, and say whether it is on the main line.
+    pub fn recall(&mut self, earlier: &dyn Files, name: &str, is_main: bool) {
         let past = folder::read_past(earlier, &self.database.root);
-        for (maker, title) in past.makers.titles() {
-            self.titles.entry(maker.into()).or_insert(title.into());
-        }
-        for roll in past.broken.iter().flat_map(|part| &part.rolls) {
-            if !self.rolls.contains_key(&roll.number) {
-                let message = format!("`{}` is not taken from commit {name}, where its file has an error", roll.number);
-                self.warnings
-                    .push(codes::UNREADABLE_PAST.says(message).with_help("an earlier commit is used, if one has it"));
-            }
-        }
+        self.titles.extend(past.makers.titles().map(|(maker, title)| (maker.into(), title.into())));
+        let in_broken_files = past.broken.iter().flat_map(|part| &part.rolls).map(|roll| roll.number);
+        let last_in_them = past.errors.keys().filter_map(|file| self.last_in_file.get(file)).copied();
+        self.doubtful.extend(in_broken_files.chain(last_in_them).map(|number| (number, name.into())));
         for part in past.sound {
-            part.rolls.iter().for_each(|roll| _ = self.rolls.entry(roll.number).or_insert_with(|| roll.clone()));
-            if self.database.parts.get(part.number).is_none() {
-                self.deleted.entry(part.number).or_insert(part);
+            let present = self.database.parts.get(part.number);
+            for roll in part.rolls.iter().filter(|roll| present.is_none_or(|part| part.roll(roll.number).is_none())) {
+                // A branch goes on holding what it forked with, so there only a state that is new counts.
+                let (states, on_main) = self.states.entry(roll.number).or_default();
+                let (state, known) = (State::of(roll), states.len());
+                let position = states.iter().position(|other| *other == state).unwrap_or(known);
+                states.extend((position == known).then_some(state));
+                if (is_main && on_main.replace(position) != Some(position)) || position == known {
+                    self.rolls.insert(roll.number, roll.clone());
+                }
+                self.doubtful.remove(&roll.number);
+                self.last_in_file.insert(part.span.source().name().into(), roll.number);
+            }
+            if present.is_none() {
+                self.deleted.insert(part.number, part);
             }
         }
     }
 
-    /// The files of the new database, and the number of dashrolls that were recovered. `files` holds the present one.
+    /// The new database. `files` holds the present one.
     ///
     /// The result is read again and compared with every dashroll that went in; any difference is an error.
-    pub fn finish(mut self, files: &dyn Files, warnings: &mut Diagnostics) -> Result<(Memory, usize), Diagnostics> {
+    pub fn finish(mut self, files: &dyn Files, warnings: &mut Diagnostics) -> Result<Migrated, Diagnostics> {
         let present = &self.database.parts;
+        for (number, commit) in self
+            .doubtful
+            .iter()
+            .filter(|(number, _)| present.get(**number).is_some_and(|part| part.has_forgotten(**number)))
+        {
+            let warning = codes::UNREADABLE_PAST
+                .says(format!("`{number}` may lack its last change: its file has an error in commit {commit}"));
+            self.warnings.push(warning.with_help("an earlier commit is used, if one has it; compare the two"));
+        }
         let parts = loop {
             let parts = self.assemble();
             let Some((number, why)) = self.misfit(&parts) else { break parts };
@@ -92,7 +142,8 @@ impl<'a> Migration<'a> {
         warnings.extend(self.warnings);
         let count =
             |parts: &Parts| parts.list.iter().flat_map(|part| &part.rolls).filter(|roll| roll.rev.is_some()).count();
-        Ok((output, count(&parts) - count(present)))
+        let unknown = parts.list.iter().map(|part| usize::from(part.rolls[0].number.dashroll.saturating_sub(1))).sum();
+        Ok(Migrated { files: output, recovered: count(&parts) - count(present), unknown })
     }
 
     /// The present parts, and the deleted ones that they need, each with its unbroken run of dashrolls.
@@ -188,10 +239,9 @@ impl<'a> Migration<'a> {
         let (options, mut faults) = (Options { as_of: None, ..self.database.options.clone() }, Diagnostics::new());
         let essence = |part: &Part| {
             let roll = |roll: &Roll| {
-                let (lines, generic): (BTreeMap<_, _>, _) =
-                    (roll.lines.iter().map(|line| (line.part, line.count)).collect(), &roll.generic);
-                let maker = generic.mfg.clone().unwrap_or(options.manufacturer().into());
-                (roll.number, roll.rev, lines, maker, generic.mfgpn.clone(), generic.references.clone())
+                let mut state = State::of(roll);
+                state.generic.mfg.get_or_insert(options.manufacturer().into());
+                (roll.number, state)
             };
             let rolls: Vec<_> = part.rolls.iter().map(roll).collect();
             (part.description.clone(), part.alias.clone(), part.eol, part.resources.clone(), rolls)

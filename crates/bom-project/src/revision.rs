@@ -41,15 +41,16 @@ impl Revision {
         let mut revision = Self { name: name.into(), current_folder, stores: Vec::new(), entries: BTreeMap::new() };
         revision.mount(repository, &tree)?;
         revision.kind(path).map_err(|error| {
-            let help = "commit it, or name a revision that has it; `diff --from-source` follows a file that moved";
+            let help =
+                "if it is new or has moved, that revision has nothing to read; `git log -- PATH` shows those that do";
             codes::ABSENT_PATH.says(format!("cannot read `{}`: {error}", path.display())).with_help(help)
         })?;
         Ok(revision)
     }
 
-    /// The commits up to `name` that changed `path`: those of the main line, newest first, and then those that were
-    /// merged into it. If the history is cut short or cannot be read, `warnings` says why.
-    pub fn history(path: &Path, name: &str, warnings: &mut Diagnostics) -> Vec<String> {
+    /// The commits up to `name` that changed `path`: each after its ancestors, and with whether it is on the main
+    /// line. If the history is cut short or cannot be read, `warnings` says why.
+    pub fn history(path: &Path, name: &str, warnings: &mut Diagnostics) -> Vec<(String, bool)> {
         let mut list = || {
             let repository = Repository::around(path)?;
             repository.tree(name)?;
@@ -60,11 +61,10 @@ impl Revision {
             let real = path.canonicalize().unwrap_or_default();
             let within = Path::new(".").join(real.strip_prefix(&repository.top).unwrap_or(Path::new("")));
             let within = within.to_string_lossy();
-            let mut commits = repository.lines(&["rev-list", "--first-parent", name, "--", &within])?;
-            commits.extend(repository.lines(&["rev-list", "--full-history", "--date-order", name, "--", &within])?);
-            let mut seen = HashSet::new();
-            commits.retain(|commit| seen.insert(commit.clone()));
-            Ok::<_, Diagnostic>(commits)
+            let main: HashSet<_> = repository.lines(&["rev-list", "--first-parent", name, "--"])?.into_iter().collect();
+            let commits =
+                repository.lines(&["rev-list", "--full-history", "--date-order", "--reverse", name, "--", &within])?;
+            Ok::<_, Diagnostic>(commits.into_iter().map(|commit| (commit.clone(), main.contains(&commit))).collect())
         };
         list().unwrap_or_else(|fault| {
             let warning = codes::SHORT_HISTORY.says(format!("there is no history to read: {fault}"));

@@ -28,11 +28,15 @@ export function fraction(text) {
   return reduced(BigInt(whole + decimals), BigInt(below) * 10n ** BigInt(decimals.length));
 }
 
-/** @param {Fraction} number A decimal where one is exact, and otherwise the fraction. */
+/** @type {(number: Fraction) => string} A decimal where one is exact, and otherwise a plain fraction or a rounding. */
 export function written([above, below]) {
   const places = below.toString(2).length - 1;
   const scaled = above * 10n ** BigInt(places);
-  if (scaled % below !== 0n) return `${above}/${below}`;
+  if (scaled % below !== 0n) {
+    if (above < below && below < 100n) return `${above}/${below}`;
+    const scale = above * 10n >= below ? 10n ** 4n : 10n ** 15n;
+    return `≈${written(reduced((2n * above * scale + below) / (2n * below), scale))}`;
+  }
   if (places === 0) return String(above);
   const digits = String(scaled / below).padStart(places + 1, "0");
   return `${digits.slice(0, -places)}.${digits.slice(-places).replace(/0+$/, "")}`;

@@ -32,7 +32,8 @@ pub(crate) struct Columns {
 pub(crate) struct Attribute {
     pub(crate) column: usize,
     pub(crate) name: String,
-    pub(crate) is_numeric: bool,
+    /// Present if the whole column is numbers.
+    pub(crate) decimal_mark: Option<char>,
     /// Whether rows that differ here are different items.
     pub(crate) identifies: bool,
 }
@@ -44,7 +45,25 @@ pub(crate) fn flag(role: Role, header: &str) -> String {
     }
 }
 
+/// A number and nothing else. Codes such as `0603` and `1/4` are text.
+pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<bom_core::Quantity> {
+    let (whole, decimals) =
+        cell.text.split_once(if cell.is_number { '.' } else { decimal_mark }).unwrap_or((&cell.text, "0"));
+    let is_whole = whole.parse::<i64>().is_ok_and(|number| number.to_string() == whole) || whole == "-0";
+    (is_whole && decimals.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| format!("{whole}.{decimals}").parse().ok())?
+}
+
 impl Table<'_> {
+    /// Whether a column numbers rows that have been sorted since.
+    fn is_shuffled_numbering(&self, column: usize) -> bool {
+        let mut numbers: Vec<_> = self.rows.iter().filter_map(|row| row.text(column).parse::<usize>().ok()).collect();
+        numbers.sort_unstable();
+        let is_run = numbers.len() > 1 && numbers[0] < 2 && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1);
+        is_run
+            && self
+                .mostly(column, |cell| cell.text.parse::<usize>().is_ok_and(|number| number.to_string() == cell.text))
+    }
     /// The filled cells of a column, in rows that are more than a title.
     fn cells(&self, column: usize) -> impl Iterator<Item = &Cell> + Clone {
         let rows = self
@@ -79,7 +98,7 @@ impl Table<'_> {
                 let is_money = self.mostly(column, |cell| numbers::currency(&cell.text).is_some());
                 self.mostly(column, is_numeric) && !is_money && (rank > 1 || !self.is_numbering(column))
             }
-            Role::Position => self.is_numbering(column),
+            Role::Position => self.is_numbering(column) || self.is_shuffled_numbering(column),
             Role::Name => {
                 !self.mostly(column, is_plain_number)
                     || (rank > 7 && self.header.is_none_or(|h| folded(h.text(column)) != ["nombre"]))
@@ -270,11 +289,10 @@ impl Columns {
                 }
                 Some(_) => continue,
             };
-            let is_number = |cell: &Cell| {
-                cell.text.parse::<bom_core::Quantity>().is_ok_and(|number| number.to_string() == cell.text)
-            };
-            let is_numeric =
-                matches!(role, None | Some(Role::PackSize | Role::MinOrder)) && table.cells(column).all(is_number);
+            let may_be_number = matches!(role, None | Some(Role::PackSize | Role::MinOrder | Role::Price))
+                && !has("rev revision version");
+            let decimal_mark = Some(numbers::decimal_mark(table.cells(column)).unwrap_or('.'))
+                .filter(|&mark| may_be_number && table.cells(column).all(|cell| plain_number(cell, mark).is_some()));
             let mut name = role.map_or_else(|| words.join("-"), |role| role.name().into());
             let is_taken = |name: &str| {
                 self.attributes.iter().any(|other| other.name == name)
@@ -284,7 +302,7 @@ impl Columns {
                 name = format!("{}-{}", if name.contains(char::is_alphabetic) { &name } else { "column" }, column + 1);
             }
             if role.is_some() || !has(TOTAL_WORDS) {
-                self.attributes.push(Attribute { column, name, is_numeric, identifies });
+                self.attributes.push(Attribute { column, name, decimal_mark, identifies });
             }
         }
     }

@@ -36,7 +36,7 @@ pub(crate) fn identity<'a>(line: &Line<'a>) -> Vec<&'a str> {
 
 pub(crate) struct Item<'n, 'a> {
     pub(crate) id: String,
-    name: &'a str,
+    pub(crate) name: &'a str,
     pub(crate) lines: Vec<&'n Line<'a>>,
     contents: Vec<(usize, Quantity, Size, Option<Span>)>,
 }
@@ -159,14 +159,10 @@ pub(crate) fn lower(nodes: &[Node], file_stem: &str, file: Span, found: &mut Fin
     for (child, ..) in items.iter_mut().flat_map(|item| &mut item.contents).chain(&mut top) {
         *child = same.get(child).copied().unwrap_or(*child);
     }
-    let mut names = Names::default();
     let mut in_written_order: Vec<_> = (0..items.len()).filter(|item| !same.contains_key(item)).collect();
     in_written_order.sort_by_key(|&item| (!items[item].is_leaf(), item));
-    for &at in &in_written_order {
-        let numbers =
-            items[at].lines.first().map(|line| [line.text(Role::PartNumber), line.text(Role::Mpn)]).unwrap_or_default();
-        items[at].id = names.unique(numbers.into_iter().find(|number| !number.is_empty()).unwrap_or(items[at].name));
-    }
+    let (ids, mut names) = crate::ids::assign(&items, &in_written_order);
+    ids.into_iter().for_each(|(at, id)| items[at].id = id);
     let mut builder = Builder::with_capacity(items.len() + 1, nodes.len());
     let root = NewItem::new(&names.unique(file_stem)).at(file);
     builder.add(with_contents(root, &top, &items));
@@ -175,23 +171,6 @@ pub(crate) fn lower(nodes: &[Node], file_stem: &str, file: Span, found: &mut Fin
         .for_each(|&at| builder.add(with_contents(describe(&items[at]), &items[at].contents, &items)));
     offers::add(in_written_order.iter().map(|&at| &items[at]), &mut builder);
     builder.finish()
-}
-
-/// Gives out ids, with a suffix where one is taken.
-#[derive(Default)]
-pub(crate) struct Names(HashMap<String, usize>);
-
-impl Names {
-    pub(crate) fn unique(&mut self, wanted: &str) -> String {
-        let mut name = wanted.to_owned();
-        while self.0.contains_key(&name) {
-            let uses = self.0.entry(wanted.into()).or_default();
-            *uses += 1;
-            name = format!("{wanted}-{uses}");
-        }
-        self.0.insert(name.clone(), 1);
-        name
-    }
 }
 
 fn with_contents(item: NewItem, contents: &[(usize, Quantity, Size, Option<Span>)], items: &[Item]) -> NewItem {
@@ -203,12 +182,16 @@ fn with_contents(item: NewItem, contents: &[(usize, Quantity, Size, Option<Span>
 
 fn describe(item: &Item) -> NewItem {
     let mut described = NewItem::new(&item.id).name(item.name).at(item.lines.first().map(|line| line.span()));
-    // The first row's word stands, so it is set last.
-    for line in item.lines.iter().take(20).rev() {
+    // Where rows disagree, the same one must win whatever their order.
+    let mut lines = item.lines.clone();
+    lines.sort_by(|a, b| b.row.filled().cmp(a.row.filled()));
+    for line in &lines[lines.len().saturating_sub(20)..] {
         for attribute in &line.columns.attributes {
             let text = meaningful(line.row.text(attribute.column));
             if !text.is_empty() && (text != item.name || matches!(&*attribute.name, "mpn" | "part-number")) {
-                let number = text.parse::<Quantity>().ok().filter(|_| attribute.is_numeric);
+                let number = attribute
+                    .decimal_mark
+                    .and_then(|mark| crate::columns::plain_number(&line.row.cells[attribute.column], mark));
                 described = described.attribute(&attribute.name, number.map_or_else(|| text.into(), Value::from));
             }
         }

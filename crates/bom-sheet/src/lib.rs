@@ -15,11 +15,13 @@
 mod codes;
 mod columns;
 mod grid;
+mod ids;
 mod items;
 mod levels;
 mod numbers;
 mod offers;
 mod options;
+mod own_list;
 mod rows;
 mod sheet;
 mod tables;

@@ -46,6 +46,10 @@ impl<'a> Written<'a> {
         })
     }
 
+    pub(crate) fn is_bare(&self) -> bool {
+        self.before.is_empty() && self.after.is_empty()
+    }
+
     /// The decimal mark that this number shows beyond doubt.
     fn evidence(&self) -> Option<char> {
         let (whole, decimals) = self.digits.rsplit_once(['.', ',']).filter(|_| !self.is_exact)?;

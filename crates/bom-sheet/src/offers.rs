@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use bom_core::{Builder, Measure, Offer, Procurable, Quantity, Supplier};
 
 use crate::{
-    items::{Item, Names},
+    ids::Names,
+    items::Item,
     numbers::{self, Written},
     rows::Line,
     vocabulary::{Role, folded, is_among},

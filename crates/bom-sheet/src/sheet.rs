@@ -12,6 +12,7 @@ use crate::{
     grid::{self, Page},
     items, levels,
     numbers::is_numeric,
+    own_list,
     rows::{self, Findings},
     tables::{self, Table},
     vocabulary::Role,
@@ -55,6 +56,18 @@ impl Sheet {
     pub fn load(files: &dyn Files, path: &Path, options: &Options, faults: &mut Diagnostics) -> Option<Self> {
         let pages = faults.keep(grid::read(files, path))?;
         let start = Source::new(path.to_string_lossy(), "").span(0..0);
+        let (file, stem) = (path.display().to_string(), path.file_stem().unwrap_or_default().to_string_lossy());
+        let is_untouched = options.columns.is_empty() && options.sheets.is_empty() && options.decimal_mark.is_none();
+        let has_one_list =
+            || pages.iter().skip(1).all(|page| page.rows.iter().all(|row| row.text(0).starts_with("Total ")));
+        if let Some(bom) = pages
+            .first()
+            .filter(|_| is_untouched && has_one_list())
+            .and_then(|page| own_list::read(page, &stem, start.clone()))
+        {
+            let columns = vec!["part-number = Id, quantity = Count".into()];
+            return Some(Self { bom, reading: Reading { file, columns, skipped: Vec::new() } });
+        }
         let tables = faults.keep(
             choose(&pages, options).map_err(|fault| if fault.span().is_some() { fault } else { fault.at(&start) }),
         )?;
@@ -70,8 +83,7 @@ impl Sheet {
             summaries.extend((summaries.len() < 5 && !summaries.contains(&summary)).then_some(summary));
         }
         note_other_rows(&tables, &mut found);
-        let lowered =
-            items::lower(&nodes, &path.file_stem().unwrap_or_default().to_string_lossy(), start.clone(), &mut found);
+        let lowered = items::lower(&nodes, &stem, start.clone(), &mut found);
         let Findings { faults: mut all, mut skipped } = found;
         let bom = all.keep(lowered).filter(|_| !all.has_errors());
         // Whatever is doubtful in a sheet bears on its totals, and so on every item's.
@@ -89,10 +101,7 @@ impl Sheet {
         faults.extend(all.into_iter().map(|fault| root.iter().fold(fault, |fault, root| fault.about(root.id()))));
         skipped
             .sort_by(|(a, _), (b, _)| (a.source().name(), a.range().start).cmp(&(b.source().name(), b.range().start)));
-        Some(Self {
-            bom: bom.filter(|_| is_sound)?,
-            reading: Reading { file: path.display().to_string(), columns: summaries, skipped },
-        })
+        Some(Self { bom: bom.filter(|_| is_sound)?, reading: Reading { file, columns: summaries, skipped } })
     }
 }
 

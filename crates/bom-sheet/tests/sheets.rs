@@ -74,8 +74,8 @@ fn levels_multiply() {
 
 #[test]
 fn rows_are_one_item_only_where_all_agrees() {
-    reads("Value,Footprint,Refs,Qty\n10k,0603,R1,1\n10k,0805,R2,1\n10k,0603,R3,1", "10k=2 10k-2=1");
-    reads("Name,Qty\nNuts,\nM3,4\nWashers,\nM3,8", "M3=4 M3-2=8");
+    reads("Value,Footprint,Refs,Qty\n10k,0603,R1,1\n10k,0805,R2,1\n10k,0603,R3,1", "10k-0603=2 10k-0805=1");
+    reads("Name,Qty\nNuts,\nM3,4\nWashers,\nM3,8", "M3-Nuts=4 M3-Washers=8");
     reads("Part number,Qty\n0042,1\n42,1\n9.55167E+12,1", "9.55167E+12=1 0042=1 42=1 !mangled-number");
 }
 

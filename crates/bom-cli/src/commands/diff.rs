@@ -22,7 +22,7 @@ pub(crate) struct Args {
     source: SourceArgs,
     /// The id of an item [default: the only top-level one]
     item: Option<String>,
-    /// Compare every top-level item, and add up the effect on one of each
+    /// Compare every top-level assembly, and add up the effect on one of each
     #[arg(long, conflicts_with_all = ["item", "from_item"])]
     all: bool,
     /// Exit with 1 if anything differs
@@ -58,13 +58,23 @@ fn label(source: &SourceArgs, machines: &[Totals], words: &[&str], names_path: b
 }
 
 impl Args {
-    fn machines(&self, opened: &Opened, item: Option<&str>, words: &[&str]) -> Outcome<Vec<Totals<'static>>> {
+    fn machines(
+        &self,
+        [opened, other]: [&Opened; 2],
+        item: Option<&str>,
+        words: &[&str],
+    ) -> Outcome<Vec<Totals<'static>>> {
         if !self.all {
             return Ok(vec![opened.totals(item, words, self.units.qty)?]);
         }
+        // A part that has only just come into use, or gone out of it, is no product.
+        let is_product = |root: &Item| {
+            let ids = [Some(root.id()), root.version().map(|version| &*version.family)].into_iter().flatten();
+            !root.is_leaf() && ids.filter_map(|id| other.bom().get(id)).all(|same| same.used_in().next().is_none())
+        };
         let totals =
             |root: Item<'static>| Ok(root.totals(self.units.qty, &bom_variants::resolve(root, words)?.selection)?);
-        opened.bom().top_level().into_iter().map(totals).collect()
+        opened.bom().top_level().into_iter().filter(is_product).map(totals).collect()
     }
 
     pub(crate) fn run(self) -> Outcome {
@@ -72,21 +82,26 @@ impl Args {
         let rev = self.from_rev.clone().or(is_default.then(|| "HEAD".into())).or(self.source.rev.clone());
         let former = self.source.former(self.from_source.as_deref(), rev);
         self.output.spare(&former.path)?;
-        let (opened, words) = (self.source.open()?, self.picks.words());
-        let new = self.machines(&opened, self.item.as_deref(), &words)?;
-
+        let words = self.picks.words();
         let old_words =
             self.from_with.as_ref().map_or(words.clone(), |words| words.iter().map(String::as_str).collect());
-        let old_side = || {
-            let is_same = (&former.path, &former.rev) == (&self.source.path, &self.source.rev);
-            let opened = if is_same { former.adopt(opened.project) } else { former.open()? };
-            self.machines(&opened, self.from_item.as_deref().or(self.item.as_deref()), &old_words)
-        };
-        let old = old_side().map_err(|failure| {
+        let blame_old_side = |failure, advice: &str| {
             let status = report(failure);
-            console::say(&format!("note: that is on the old side, {}", label(&former, &[], &old_words, true)));
+            console::say(&format!("note: that is on the old side, {}{advice}", label(&former, &[], &old_words, true)));
             Failure::Exit(status)
-        })?;
+        };
+
+        let after = self.source.open()?;
+        let is_same = (&former.path, &former.rev) == (&self.source.path, &self.source.rev);
+        let before = if is_same {
+            former.adopt(after.project)
+        } else {
+            former.open().map_err(|failure| blame_old_side(failure, ""))?
+        };
+        let new = self.machines([&after, &before], self.item.as_deref(), &words)?;
+        let old = self.machines([&before, &after], self.from_item.as_deref().or(self.item.as_deref()), &old_words);
+        let old =
+            old.map_err(|failure| blame_old_side(failure, "; --from-item and --from-with set its item and picks"))?;
 
         let (diff, names_path) = (Diff::new(&old, &new)?, self.from_source.is_some());
         let (from, to) = (label(&former, &old, &old_words, names_path), label(&self.source, &new, &words, names_path));

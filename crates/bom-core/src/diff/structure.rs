@@ -99,6 +99,11 @@ fn picks(old: &Totals, new: &Totals, side: &Side) -> Vec<Change> {
 /// Text that would pass for a number or a Boolean is quoted, so that a change of type shows.
 pub(super) fn written(attributes: &Attributes) -> impl Iterator<Item = (String, String)> {
     attributes.iter().map(|(name, value)| match value {
+        Value::Text(text) if name == "designators" => {
+            let mut words: Vec<_> = text.split([',', ';', ' ']).filter(|word| !word.is_empty()).collect();
+            words.sort_by(|a, b| crate::text::natural_cmp(a, b));
+            (name.into(), words.join(", "))
+        }
         Value::Text(text) if text.parse::<crate::Quantity>().is_ok() || text.parse::<bool>().is_ok() => {
             (name.into(), format!("\"{text}\""))
         }

@@ -35,13 +35,21 @@ impl Args {
         let commits = Revision::history(path, self.source.rev.as_deref().unwrap_or("HEAD"), &mut warnings);
         console::working("Reading the history", || {
             // A commit that deleted or moved the database holds none of it.
-            let revisions = commits.iter().filter_map(|commit| Some((Revision::open(path, commit).ok()?, commit)));
-            revisions.for_each(|(revision, commit)| migration.recall(&revision, &commit[..10]));
+            let revisions = commits
+                .iter()
+                .filter_map(|(commit, is_main)| Some((Revision::open(path, commit).ok()?, commit, *is_main)));
+            revisions.for_each(|(revision, commit, is_main)| migration.recall(&revision, &commit[..10], is_main));
         });
-        let (files, recovered) = migration.finish(&*self.source.files()?, &mut warnings)?;
+        let migrated = migration.finish(&*self.source.files()?, &mut warnings)?;
         self.source.warn(warnings)?;
-        whole::write_folder(&self.output, &files, &[])?;
-        let (recovered, commits) = (counted(recovered, "earlier dashroll"), counted(commits.len(), "commit"));
+        whole::write_folder(&self.output, &migrated.files, &[])?;
+        if migrated.unknown > 0 {
+            let unknown = counted(migrated.unknown, "earlier dashroll");
+            console::say(&format!(
+                "note: the history of this folder does not give {unknown}; those logs have `first_dashroll`"
+            ));
+        }
+        let (recovered, commits) = (counted(migrated.recovered, "earlier dashroll"), counted(commits.len(), "commit"));
         output::print(|out| writeln!(out, "Wrote {}, with {recovered} from {commits}", self.output.display()))
     }
 }
