@@ -1,4 +1,4 @@
-//! Reads the bommm feature language into a [`Bom`](bom_core::Bom), and formats it.
+//! Reads the bommm feature language into a [`Bom`], and formats it.
 //!
 //! ```
 //! use bom_core::{Diagnostics, Memory};
