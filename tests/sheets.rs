@@ -55,3 +55,11 @@ fn a_list_that_we_wrote_reads_back() {
         assert_eq!(lines(file), lines("m.bommm"), "{file}");
     }
 }
+
+#[test]
+fn an_amount_is_found_in_any_column_and_never_dropped() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.csv", "Unit,Id,Count,Amount\nm,wire,2,1.5\n");
+    assert_eq!(sandbox.json("bom list b.csv")["lines"][0]["amount"], 1.5);
+    sandbox.edit("b.csv", "1.5", "n/a").fails("bom list b.csv", 1, &["its amount is `n/a`"]);
+}

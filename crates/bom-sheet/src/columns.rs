@@ -118,7 +118,12 @@ impl Table<'_> {
                 };
                 !is_blank && !self.mostly(column, |cell| is_file(cell) || cell.text.contains(':'))
             }
-            Role::Amount => self.header.is_some_and(|header| folded(header.text(column + 1)) == ["unit"]),
+            Role::Amount => self.header.is_some_and(|header| {
+                let is_own = ["Count", "Id", "Unit"]
+                    .iter()
+                    .all(|own| header.filled().any(|title| title.eq_ignore_ascii_case(own)));
+                is_own || (!is_blank && folded(header.text(column + 1)) == ["unit"])
+            }),
             _ => true,
         }
     }

@@ -157,10 +157,8 @@ impl Line<'_> {
         } else {
             numbers::unit(after)
         };
-        let amount = self
-            .columns
-            .get(Role::Amount)
-            .and_then(|column| Written::split(self.row.cells.get(column)?)?.value(Some('.')).ok());
+        let amount = self.columns.get(Role::Amount).filter(|_| unit.is_some() && number != Quantity::ZERO);
+        let amount = amount.map(|column| self.read_amount(column)).transpose()?;
         (self.count, self.size) = match (unit.filter(|_| number != Quantity::ZERO), amount) {
             (Some(unit), Some(amount)) => {
                 (Some(number), Some((amount.over(number).map_err(|_| not_a_number())?, unit)))
@@ -169,6 +167,23 @@ impl Line<'_> {
             (None, _) => (Some(number), None),
         };
         Ok(())
+    }
+
+    /// The size of all the pieces together, where a table has both a count and an amount.
+    fn read_amount(&self, column: usize) -> Result<Quantity, Diagnostic> {
+        let cells = || self.table.rows.iter().take(100).filter_map(|row| row.cells.get(column));
+        let mark = numbers::decimal_mark(cells()).or(self.columns.decimal_mark);
+        let written = self.row.cells.get(column).and_then(Written::split).filter(Written::is_bare);
+        written.and_then(|written| written.value(mark).ok()).ok_or_else(|| {
+            let problem =
+                format!("{} has a unit, but its amount is {}", quoted(self.name), quoted(self.row.text(column)));
+            self.fault(
+                &codes::QUANTITY,
+                Some(column),
+                &problem,
+                "write the size of all its pieces, or pass `--column amount=none`",
+            )
+        })
     }
 
     fn check(&self, faults: &mut Diagnostics) {
