@@ -104,3 +104,19 @@ fn fmt_leaves_broken_files_and_line_ends_alone() {
         }
     }
 }
+
+#[test]
+fn a_number_that_would_mislead_is_flagged() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.bommm", r#"m = 2 * rod [quantity=500] [unit="mm"]  rod = steel {default} | alu"#);
+    sandbox.fails("bom list m.bommm --strict", 1, &["size of `rod` is not passed on"]);
+    sandbox.write("m.bommm", "m = 1,200*a").fails("bom list m.bommm --strict", 1, &["a part named `1`"]);
+    sandbox.write("m.bommm", "m = a [Mass=2], b [mass=1]").fails(
+        "bom list m.bommm --sum mass",
+        1,
+        &["would leave out"],
+    );
+    let used =
+        sandbox.write("m.bommm", "m = c, 2 * s  c = 3 * s | t").json("bom where-used m.bommm s")["used_in"][1].clone();
+    assert_eq!((&used["least"], &used["count"]), (&2.into(), &5.into()));
+}

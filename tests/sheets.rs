@@ -63,3 +63,36 @@ fn an_amount_is_found_in_any_column_and_never_dropped() {
     assert_eq!(sandbox.json("bom list b.csv")["lines"][0]["amount"], 1.5);
     sandbox.edit("b.csv", "1.5", "n/a").fails("bom list b.csv", 1, &["its amount is `n/a`"]);
 }
+
+#[test]
+fn what_people_and_excel_do_to_a_sheet_gives_the_right_total_or_a_word() {
+    let sandbox = Sandbox::new();
+    for (name, text, counts) in [
+        (
+            "a.csv",
+            "Name;Menge\nA;4\nB;2\nSumme Mechanik;6\nC;3\nElektronik Total;3\nGesamtanzahl;9\nTotal station;1",
+            "A=4 B=2 C=3 Total station=1",
+        ),
+        (
+            "b.csv",
+            "Parent,Name,Qty\nBike,Wheel,2\nWheel,Spoke,32\nBike,Cart,1\nCart,Wheel,2\nWheel,Spoke,32",
+            "Spoke=128",
+        ),
+        ("c.csv", "Pos;Name;Menge\n1;Rad;2\n1,1;Speiche;32\n1,2;Nabe;1", "Nabe=2 Speiche=64"),
+        ("d.csv", "Item,Name,Qty\n1,A,2\n1.9,B,1\n1.1,C,1\n1.10.1,D,3", "B=2 D=6"),
+        ("e.csv", "Designator,Value\nC5..C8,a\nR17 to R20,b\nR21/R22,c", "a=4 b=4 c=2"),
+        ("f.md", "| Name | Qty |\n|-|-|\n| M3*10*2 | 2<sup>1</sup> |\n| *Nut* | 1 |", "M3*10*2=2 Nut=1"),
+    ] {
+        assert_eq!(sandbox.write(name, text).counts(name), counts);
+    }
+    for (text, word) in [
+        ("Level,Name,Total Qty\n1,Wheel,2\n2,Spoke,64", "may be for the whole machine"),
+        ("Pos;Name;Menge\n1;Rad;2\n01. Jan;Speiche;32", "has become a date"),
+        ("Name,Qty\nA,2 optional", "taken for its unit"),
+        ("Name,Qty\n#REF!,2", "is the error"),
+        ("Name,Qty,Price\nA,10,20\nB,5,10\nTotal,,30", "without their quantities"),
+        ("Name,Qty,Price\nA,10,$2 per 10", "makes no offer"),
+    ] {
+        sandbox.write("x.csv", text).fails("bom list x.csv --strict", 1, &[word]);
+    }
+}

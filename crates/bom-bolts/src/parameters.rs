@@ -112,7 +112,7 @@ impl Kind {
                 Ok(length) if length.as_fraction().0 < 0 && matches!(self, Self::Millimetres | Self::Inches) => {
                     Err("a length that is not negative")
                 }
-                parsed => parsed.map(Value::Number).map_err(|_| "a number, without a unit"),
+                parsed => parsed.map(Value::Number).map_err(|_| "a number, with a decimal point and no unit"),
             },
         }
     }

@@ -58,8 +58,8 @@ impl Class {
             } else {
                 format!("the free ones are {}", join(free().map(quoted), "and"))
             };
-            let help =
-                did_you_mean(argument.name, free()).map_or(valid.clone(), |nearest| format!("{valid}; {nearest}"));
+            let help = did_you_mean(argument.name, free().filter(|name| *name != argument.name))
+                .map_or(valid.clone(), |nearest| format!("{valid}; {nearest}"));
             faults.push(
                 codes::PARAMETER
                     .says(format!("{name}: {} {problem}", quoted(argument.name)))

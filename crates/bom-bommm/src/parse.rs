@@ -167,7 +167,12 @@ impl Reader<'_> {
             if count.is_none() {
                 let fault =
                     INVALID_NUMBER.says(format!("a count is a whole number from 1, not {}", quoted(part.as_str())));
-                self.report(fault, &part, "for a part of a piece, write `sheet [quantity=1/2]`");
+                let help = if part.as_str().len() > 19 {
+                    "it has at most 19 digits"
+                } else {
+                    "for a part of a piece, write `sheet [quantity=1/2]`"
+                };
+                self.report(fault, &part, help);
             }
             count
         });

@@ -103,7 +103,11 @@ impl Bom {
                 let found = named.iter().take(5).map(|item| format!("{} ({})", quoted(item.id()), item.name()));
                 (!named.is_empty()).then(|| format!("did you mean {}?", join(found, "or")))
             };
-            let help = did_you_mean(id, self.items().map(Item::id)).or_else(by_name);
+            let help = did_you_mean(
+                id,
+                self.items().map(Item::id).chain(self.items().filter_map(|item| Some(&*item.version()?.family))),
+            )
+            .or_else(by_name);
             let error = codes::UNKNOWN_ITEM.says(format!("there is no item {}", quoted(id)));
             error.with_help(help.unwrap_or("`bom tree` shows the ids".into()))
         })

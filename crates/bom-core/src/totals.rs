@@ -129,7 +129,10 @@ impl<'a> Totals<'a> {
         let mut add = |value: &Value, count: Quantity, item: Item, span: Option<&Span>| {
             let number = value.as_number().ok_or_else(|| {
                 let message = format!("`{attribute}` of {} is {}", quoted(item.id()), quoted(&value.to_string()));
-                codes::NOT_SUMMABLE.says(message).at(span).with_help("only numbers add up; write one, without quotes")
+                codes::NOT_SUMMABLE
+                    .says(message)
+                    .at(span)
+                    .with_help("only plain numbers add up: no quotes, unit or currency")
             })?;
             sum = Some(sum.unwrap_or(Quantity::ZERO).plus(number.times(count)?)?);
             Ok::<_, Diagnostic>(())
@@ -137,8 +140,27 @@ impl<'a> Totals<'a> {
         if let Some(value) = self.root.attributes().get(attribute) {
             add(value, self.counts[self.root.index()], self.root, self.root.span())?;
         }
+        let is_respelt = |name: &str| {
+            name != attribute
+                && name.len() > 2
+                && name.replace('_', "-").eq_ignore_ascii_case(&attribute.replace('_', "-"))
+        };
         for total in self.all() {
             for used in self.selection.contents(total.item) {
+                let mut names = used.attributes().iter().chain(used.child().attributes().iter()).map(|(name, _)| name);
+                if let Some(name) = names.find(|name| is_respelt(name)).filter(|_| used.attribute(attribute).is_none())
+                {
+                    let message = format!(
+                        "{} has {}, which a sum of {} would leave out",
+                        quoted(used.child().id()),
+                        quoted(name),
+                        quoted(attribute)
+                    );
+                    return Err(codes::NOT_SUMMABLE
+                        .says(message)
+                        .at(used.child().span())
+                        .with_help("spell it alike everywhere"));
+                }
                 if let Some(value) = used.attribute(attribute) {
                     let span =
                         if used.attributes().get(attribute).is_some() { used.span() } else { used.child().span() };

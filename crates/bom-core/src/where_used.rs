@@ -8,6 +8,8 @@ pub struct Usage<'a> {
     pub item: Item<'a>,
     /// The pieces in one of these; where open choices matter, the most that any of their alternatives gives.
     pub count: Quantity,
+    /// The fewest that any alternatives give.
+    pub least: Quantity,
     /// Whether it is among this item's own lines.
     pub direct: bool,
     /// Whether it is there only under some choice.
@@ -18,8 +20,8 @@ impl<'a> Item<'a> {
     /// Every item that contains this one, in the natural order of their ids. Rules are not consulted.
     pub fn where_used(self, selection: &Selection) -> Result<Vec<Usage<'a>>, Diagnostic> {
         let mut most = vec![Quantity::ZERO; self.bom.items().len()];
-        let mut always = vec![false; most.len()];
-        (most[self.index()], always[self.index()]) = (Quantity::ONE, true);
+        let mut fewest = most.clone();
+        (most[self.index()], fewest[self.index()]) = (Quantity::ONE, Quantity::ONE);
         let mut usages = Vec::new();
         for item in self.bom.top_down().rev().skip_while(|item| *item != self).skip(1) {
             let open = selection.is_open(item);
@@ -32,14 +34,18 @@ impl<'a> Item<'a> {
             if count == Quantity::ZERO {
                 continue;
             }
-            let holds = |used: Use| always[used.child().index()];
-            let certain = match open {
-                true => item.alternatives().all(|alternative| alternative.fits().is_some_and(holds)),
-                false => selection.contents(item).any(holds),
+            let holds = |used: Use| fewest[used.child().index()].times(used.count()).unwrap_or_default();
+            let least = match open {
+                true => item
+                    .alternatives()
+                    .map(|option| option.fits().map(holds).unwrap_or_default())
+                    .min()
+                    .unwrap_or_default(),
+                false => selection.contents(item).map(holds).try_fold(Quantity::ZERO, Quantity::plus)?,
             };
-            (most[item.index()], always[item.index()]) = (count, certain);
+            (most[item.index()], fewest[item.index()]) = (count, least);
             let direct = selection.contents(item).any(|used| used.child() == self);
-            usages.push(Usage { item, count, direct, conditional: !certain });
+            usages.push(Usage { item, count, least, direct, conditional: least == Quantity::ZERO });
         }
         usages.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
         Ok(usages)

@@ -47,8 +47,11 @@ pub(crate) fn flag(role: Role, header: &str) -> String {
 
 /// A number and nothing else. Codes such as `0603` and `1/4` are text.
 pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<bom_core::Quantity> {
-    let (whole, decimals) =
-        cell.text.split_once(if cell.is_number { '.' } else { decimal_mark }).unwrap_or((&cell.text, "0"));
+    let is_grouped = decimal_mark == ','
+        && !cell.is_number
+        && cell.text.split(['.', ',']).nth(1).is_some_and(|group| group.len() == 3);
+    let text = if is_grouped { cell.text.replace('.', "") } else { cell.text.to_string() };
+    let (whole, decimals) = text.split_once(if cell.is_number { '.' } else { decimal_mark }).unwrap_or((&text, "0"));
     let is_whole = whole.parse::<i64>().is_ok_and(|number| number.to_string() == whole) || whole == "-0";
     (is_whole && decimals.bytes().all(|byte| byte.is_ascii_digit()))
         .then(|| format!("{whole}.{decimals}").parse().ok())?
@@ -81,10 +84,10 @@ impl Table<'_> {
     /// Whether a column only numbers the rows, perhaps as an outline.
     fn is_numbering(&self, column: usize) -> bool {
         let firsts: Vec<_> =
-            self.cells(column).filter_map(|cell| cell.text.split('.').next()?.parse::<u32>().ok()).collect();
+            self.cells(column).filter_map(|cell| cell.text.split(['.', ',']).next()?.parse::<u32>().ok()).collect();
         let steps = firsts.windows(2).filter(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= 10).count();
-        let dotted = self.cells(column).filter(|cell| cell.text.contains('.')).count();
-        self.mostly(column, |cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.'))
+        let dotted = self.cells(column).filter(|cell| cell.text.contains(['.', ','])).count();
+        self.mostly(column, |cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte)))
             && firsts.first().is_some_and(|&first| first <= 10 || firsts.len() > 2 && first < 500)
             && 4 * (steps + dotted + 1) >= 3 * firsts.len()
     }

@@ -13,8 +13,9 @@ pub(crate) struct Node<'a> {
 }
 
 /// The nodes of one table, and the column of numbering if that gave its levels.
-pub(crate) fn arrange<'a>(lines: Vec<Line<'a>>, faults: &mut Diagnostics) -> (Vec<Node<'a>>, Option<usize>) {
+pub(crate) fn arrange<'a>(mut lines: Vec<Line<'a>>, faults: &mut Diagnostics) -> (Vec<Node<'a>>, Option<usize>) {
     let Some(columns) = lines.first().map(|line| line.columns) else { return (Vec::new(), None) };
+    count_contents_once(&mut lines, faults);
     let has = |role| lines.iter().any(|line| !line.text(role).is_empty());
     let (mut named, mut numbering) = (Vec::new(), None);
     let outline = |role| by_outline(&lines, role);
@@ -35,17 +36,50 @@ pub(crate) fn arrange<'a>(lines: Vec<Line<'a>>, faults: &mut Diagnostics) -> (Ve
     (rows.chain(named.into_iter().map(|(name, parent)| Node { line: None, name, parent })).collect(), numbering)
 }
 
+/// An export with a parent column may list an assembly's contents again each time that it lists the assembly.
+fn count_contents_once(lines: &mut [Line], faults: &mut Diagnostics) {
+    let (mut listings, mut seen) = (HashMap::<String, usize>::default(), HashMap::default());
+    for line in
+        lines.iter_mut().filter(|line| line.columns.get(Role::Parent).is_some() && line.text(Role::Level).is_empty())
+    {
+        let parent = line.text(Role::Parent).to_lowercase();
+        let listing = listings.get(&parent).copied().unwrap_or(0);
+        for key in [line.name, line.text(Role::PartNumber)].into_iter().filter(|key| !key.is_empty()) {
+            *listings.entry(key.to_lowercase()).or_default() += 1;
+        }
+        let first =
+            *seen.entry((parent, crate::items::identity(line), line.count, line.size.clone())).or_insert(listing);
+        if first != listing && first > 0 {
+            let problem =
+                format!("{} is listed again with its assembly, and is counted once in each", quoted(line.name));
+            faults.push(line.fault(
+                &codes::DOUBTFUL_ROW,
+                line.columns.get(Role::Parent),
+                &problem,
+                "list the contents of an assembly once",
+            ));
+            line.count = Some(bom_core::Quantity::ZERO);
+        }
+    }
+}
+
 /// `1.2.3` is within the last `1.2`. Nothing if no row is within another, or one has no such row above it.
 fn by_outline(lines: &[Line], role: Role) -> Option<Vec<Option<usize>>> {
-    let (mut latest, mut parents) = (HashMap::default(), Vec::new());
+    let (mut latest, mut parents) = (HashMap::<String, usize>::default(), Vec::new());
     for (at, line) in lines.iter().enumerate() {
         let number = line.text(role).trim_end_matches('.').trim_end_matches(".0");
-        let above = number.rsplit_once('.').map(|(above, _)| above);
-        parents.push(above.and_then(|above| latest.get(above).copied()));
+        // A spreadsheet may show 1.1 as 1,1, and keeps 1.10 as 1.1.
+        let above = number.rsplit_once(['.', ',']).map(|(above, _)| above);
+        let find = |above: &str| latest.get(&above.replace(',', ".")).copied();
+        parents.push(
+            above.and_then(|above| {
+                find(above).or_else(|| find(above.strip_suffix('0').filter(|_| above.contains('.'))?))
+            }),
+        );
         if above.is_some_and(str::is_empty) {
             return None;
         }
-        latest.insert(number, at);
+        latest.insert(number.replace(',', "."), at);
     }
     parents.iter().any(Option::is_some).then_some(parents)
 }

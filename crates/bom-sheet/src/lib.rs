@@ -14,6 +14,7 @@
 
 mod codes;
 mod columns;
+mod doubts;
 mod grid;
 mod ids;
 mod items;

@@ -12,7 +12,7 @@ use crate::{
     vocabulary::{Role, folded, is_among},
 };
 
-fn number(line: &Line, role: Role) -> Option<Quantity> {
+pub(crate) fn number(line: &Line, role: Role) -> Option<Quantity> {
     let written = Written::split(line.row.cells.get(line.columns.get(role)?)?)?;
     let is_plain = !written.before.ends_with('-') && !written.after.contains(|c: char| c.is_ascii_digit());
     written.value(line.columns.decimal_mark).ok().filter(|&number| is_plain && number > Quantity::ZERO)

@@ -8,6 +8,7 @@ use bom_core::{
 use crate::{
     Options, codes,
     columns::{Columns, flag, meaningful},
+    doubts,
     grid::Row,
     numbers::{self, Unreadable, Written, is_numeric},
     tables::Table,
@@ -57,7 +58,9 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The pieces that a cell of designators stands for. Those with odd names count too.
 fn count_designators(text: &str) -> Quantity {
-    let text = text.replace(" - ", "-");
+    let text = [" - ", "...", "..", "…", " ~ ", "~", " to "]
+        .iter()
+        .fold(text.replace('/', ","), |text, sign| text.replace(sign, "-"));
     let has_commas = text.contains([',', ';']);
     let entries =
         text.split(|c| c == ',' || c == ';' || (c == ' ' && !has_commas)).filter(|entry| !entry.trim().is_empty());
@@ -157,6 +160,15 @@ impl Line<'_> {
         } else {
             numbers::unit(after)
         };
+        if let Some(unit) = unit.as_ref().filter(|unit| !after.is_empty() && !unit.is_known()) {
+            let problem = format!("{about}, and {} is taken for its unit", quoted(unit.symbol()));
+            faults.push(self.fault(
+                &codes::DOUBTFUL_ROW,
+                Some(column),
+                &problem,
+                "move a unit to a column `Unit`, and a remark to another",
+            ));
+        }
         let amount = self.columns.get(Role::Amount).filter(|_| unit.is_some() && number != Quantity::ZERO);
         let amount = amount.map(|column| self.read_amount(column)).transpose()?;
         (self.count, self.size) = match (unit.filter(|_| number != Quantity::ZERO), amount) {
@@ -188,6 +200,15 @@ impl Line<'_> {
 
     fn check(&self, faults: &mut Diagnostics) {
         let quantity = self.columns.get(Role::Quantity);
+        if is_among(self.name, "#REF! #N/A #NAME? #VALUE! #DIV/0! #NULL! #NUM! #BEZUG! #NV #WERT!") {
+            let problem = format!("the name of this part is the error {}", quoted(self.name));
+            faults.push(self.fault(
+                &codes::DOUBTFUL_ROW,
+                self.columns.naming.first().copied(),
+                &problem,
+                "mend the formula",
+            ));
+        }
         let listed = designators(self.text(Role::Designators))
             .map(Quantity::from)
             .zip(self.count.filter(|_| self.size.is_none()));
@@ -245,6 +266,8 @@ pub(crate) fn read<'a>(
 ) -> Vec<Line<'a>> {
     let (mut lines, mut section, mut unfitted) = (Vec::new(), table.title, Vec::new());
     let (quantity, is_one_each) = (columns.get(Role::Quantity), options.given(Role::Quantity) == Some("none"));
+    // The quantities so far: of the whole table, and since the last title or total.
+    let (mut sums, mut last_total) = ([Quantity::ZERO; 2], None);
     for row in table.rows {
         let name = columns.naming.iter().map(|&column| meaningful(row.text(column))).find(|text| !text.is_empty());
         let mut line = Line { table, columns, row, name: name.unwrap_or_default(), section, count: None, size: None };
@@ -253,9 +276,14 @@ pub(crate) fn read<'a>(
         let has_number = quantity.and_then(|column| row.cells.get(column)).is_some_and(is_numeric);
         let is_alone = filled == 1 && !has_number && !is_one_each;
         section = if is_alone { Some(first) } else { section };
+        let number =
+            quantity.and_then(|column| Written::split(row.cells.get(column)?)?.value(columns.decimal_mark).ok());
+        let repeats_a_sum = number.is_some_and(|number| number != Quantity::ZERO && sums.contains(&number));
         let skipped = match () {
             _ if row.filled().all(|text| text.chars().all(|c| "-=_*: ".contains(c))) => "a ruled line",
-            _ if line.is_total() => "a total",
+            _ if line.is_total() || (repeats_a_sum && lines.len() > 1 && doubts::mentions_total(line.name)) => {
+                "a total"
+            }
             _ if !has_number && (first.ends_with(':') || first.starts_with(['#', '*'])) => "a note",
             _ if name.is_none() => {
                 if has_number && filled > 2 {
@@ -270,10 +298,13 @@ pub(crate) fn read<'a>(
             }
             _ => "",
         };
+        sums[1] = if is_alone || skipped == "a total" { Quantity::ZERO } else { sums[1] };
         if !skipped.is_empty() {
             found.skipped.push((line.span(), skipped));
+            last_total = if skipped == "a total" { Some(line) } else { last_total };
             continue;
         }
+        sums = sums.map(|sum| sum.plus(number.unwrap_or_default()).unwrap_or(sum));
         match quantity.filter(|_| !is_alone && !line.text(Role::Quantity).is_empty()) {
             Some(column) => {
                 if let Err(fault) = line.read_quantity(column, &mut found.faults) {
@@ -298,6 +329,7 @@ pub(crate) fn read<'a>(
         }
         lines.push(line);
     }
+    found.faults.extend(last_total.and_then(|total| doubts::prices_of_lines(&lines, &total)));
     if let Some((&first, column)) =
         unfitted.first().zip(columns.get(Role::Dnp)).filter(|_| options.given(Role::Dnp).is_none())
     {

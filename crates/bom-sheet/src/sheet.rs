@@ -9,6 +9,7 @@ use foldhash::HashSet;
 use crate::{
     Options, codes,
     columns::{Columns, no_quantity},
+    doubts,
     grid::{self, Page},
     items, levels,
     numbers::is_numeric,
@@ -74,7 +75,11 @@ impl Sheet {
         let (mut found, mut nodes, mut summaries) = (Findings::default(), Vec::new(), Vec::new());
         for (table, columns) in &tables {
             let lines = rows::read(table, columns, options, &mut found);
+            found
+                .faults
+                .extend(doubts::dates_for_numbering(&lines).into_iter().chain(doubts::unreadable_price(&lines)));
             let ((mut more, numbering), offset) = (levels::arrange(lines, &mut found.faults), nodes.len());
+            found.faults.extend(doubts::multiplied_twice(&more, options));
             more.iter_mut().for_each(|node| node.parent = node.parent.map(|parent| parent + offset));
             nodes.append(&mut more);
             let sheet = table.page.name.as_ref().filter(|_| pages.len() > 1).map(|name| format!("sheet = {name}, "));
@@ -83,6 +88,14 @@ impl Sheet {
             summaries.extend((summaries.len() < 5 && !summaries.contains(&summary)).then_some(summary));
         }
         note_other_rows(&tables, &mut found);
+        let is_unread = |page: &&Page| {
+            !page.is_hidden && !page.rows.is_empty() && !tables.iter().any(|(table, _)| std::ptr::eq(table.page, *page))
+        };
+        let unread: Vec<_> =
+            pages.iter().filter(is_unread).filter_map(|page| page.name.as_deref()).map(quoted).collect();
+        if let Some(last) = summaries.last_mut().filter(|_| !unread.is_empty()) {
+            *last += &format!("; not read: {}", join(unread, "and"));
+        }
         let lowered = items::lower(&nodes, &stem, start.clone(), &mut found);
         let Findings { faults: mut all, mut skipped } = found;
         let bom = all.keep(lowered).filter(|_| !all.has_errors());

@@ -207,7 +207,7 @@ const HEADERS: &[(Role, u8, &str)] = &[
     (
         Role::PackSize,
         PLAIN,
-        "packsize packqty packquantity qtyperpack quantityperpack perpack piecesperpack pcsperpack unitsperpack packagequantity minimumpackquantity vpe verpackungseinheit packungsgroße conditionnement unidadesporpaquete confezione verpakking",
+        "packsize packqty packquantity qtyperpack quantityperpack perpack piecesperpack pcsperpack unitsperpack packagequantity minimumpackquantity pe preiseinheit vpe verpackungseinheit packungsgroße conditionnement unidadesporpaquete confezione verpakking",
     ),
     (Role::MinOrder, PLAIN, "moq minorder minimumorder minqty minorderqty minimumorderquantity mindestbestellmenge"),
     (Role::Currency, PLAIN, "currency wahrung devise moneda valuta"),
@@ -225,7 +225,7 @@ pub(crate) const TOTAL_WORDS: &str = "total totals subtotal sub grand sum summe 
 /// What may follow a word for a total in the label of a totals row.
 pub(crate) const TOTALLED_WORDS: &str =
     "of all cost costs price parts items components count quantity qty pieces amount general teile usd eur";
-pub(crate) const PIECE_WORDS: &str = "x pc pcs pce pces piece pieces ea each unit units item items no nos off qty st stk stck stuck stueck u un ud uds unidad unidades pz pza pzas pezzo pezzi stuk stuks unite unites 个 шт";
+pub(crate) const PIECE_WORDS: &str = "x n nr cad pzs und pc pcs pce pces piece pieces ea each unit units item items no nos off qty st stk stck stuck stueck u un ud uds unidad unidades pz pza pzas pezzo pezzi stuk stuks unite unites 个 шт";
 
 /// The words of a text in small letters, without accents or punctuation. `#` reads as `no`.
 pub(crate) fn folded(text: &str) -> Vec<String> {

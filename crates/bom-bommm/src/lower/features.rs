@@ -236,6 +236,19 @@ fn describe(mut item: NewItem, id: &str, settings: &[Setting], faults: &mut Diag
 
 fn check_body(feature: &Feature, is_choice: bool, faults: &mut Diagnostics) {
     let (id, mut default) = (&feature.name.text, None);
+    for pair in feature.entries.windows(2).filter(|pair| pair[0].count.is_none() && pair[1].count.is_some()) {
+        let (first, second) = (&pair[0].name, pair[1].name.span.range());
+        if first.span.range().end + 1 == second.start && first.span.text().bytes().all(|byte| byte.is_ascii_digit()) {
+            let fault =
+                codes::MISSPELT.says(format!("this is a part named {}, and then another entry", quoted(&first.text)));
+            faults.push(
+                fault
+                    .at(&first.span)
+                    .with_help("write a count without a comma; if it is a part, put a space after the comma")
+                    .about(id.as_str()),
+            );
+        }
+    }
     for entry in &feature.entries {
         let mut misplaced = |what: &str, span: &Span| {
             let fault = codes::SYNTAX.says(format!("{what} in a choice, and {} is a list", quoted(id)));

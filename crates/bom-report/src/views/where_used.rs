@@ -8,11 +8,14 @@ impl<'a> Report<'a> {
     pub fn where_used(item: Item<'a>, units: Quantity, selection: &Selection) -> Result<Self, Diagnostic> {
         let mut usages = item.where_used(selection)?;
         for usage in &mut usages {
-            usage.count = usage.count.times(units)?;
+            (usage.count, usage.least) = (usage.count.times(units)?, usage.least.times(units)?);
         }
         let row = |usage: &Usage| {
             let how = if usage.direct { "directly" } else { "further down" };
-            let when = flag(usage.conditional, "under some choices");
+            let when = match usage.conditional {
+                true => "at most, under some choices".into(),
+                false => flag(usage.least != usage.count, &format!("at most; always {:#}", usage.least)),
+            };
             vec![usage.count.into(), usage.item.id().into(), name(usage.item), how.into(), when]
         };
         let table = Table::new(&["Count", "Used in", "Name", "Where", "When"], usages.iter().map(row));
@@ -20,6 +23,7 @@ impl<'a> Report<'a> {
         let entry = |usage: Usage| {
             identified(usage.item)
                 .with("count", usage.count)
+                .with("least", usage.least)
                 .with("direct", usage.direct)
                 .with("conditional", usage.conditional)
         };

@@ -20,7 +20,17 @@ pub(super) fn read(source: &Source) -> Vec<Row> {
             Event::Start(Tag::Strikethrough) => struck += 1,
             Event::End(TagEnd::Strikethrough) => struck -= 1,
             Event::Text(words) | Event::Code(words) if struck == 0 => text.push_str(&words),
+            // The digits of a footnote must not join those of a quantity, nor the factors of `M3*10*2` each other.
             Event::InlineHtml(tag) if tag.starts_with("<br") => text.push(' '),
+            Event::InlineHtml(tag) if tag.starts_with("<sup") && text.ends_with(|c: char| c.is_ascii_digit()) => {
+                text.push_str(" (note ")
+            }
+            Event::InlineHtml(tag) if tag.starts_with("</sup") && text.contains(" (note ") => text.push(')'),
+            Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis)
+                if source.text()[..range.start].ends_with(char::is_alphanumeric) =>
+            {
+                text.push('*')
+            }
             Event::End(TagEnd::TableCell | TagEnd::Heading(_)) => {
                 let is_placeholder = ["link", "here", "buy", "url", ""].contains(&&*text.trim().to_lowercase());
                 row.cells.push(Cell::new(

@@ -1,4 +1,4 @@
-//! Finds the leaf that was meant to be a declared feature.
+//! Finds what was probably meant otherwise: a misspelt leaf, or a size in the wrong place.
 
 use bom_core::{Bom, Diagnostic, Span, text::quoted};
 
@@ -7,7 +7,7 @@ use crate::codes;
 /// Every unused feature is compared with every undeclared leaf, up to this many pairs.
 const MOST_COMPARISONS: usize = 2_000_000;
 
-pub(super) fn check(bom: &Bom, undeclared: &[(String, Option<Span>)]) -> Vec<Diagnostic> {
+pub(super) fn misspelt(bom: &Bom, undeclared: &[(String, Option<Span>)]) -> Vec<Diagnostic> {
     let unused = bom.top_level();
     // A lone top-level feature holds every leaf, and cannot be meant to hold itself.
     if unused.len() < 2 {
@@ -44,4 +44,19 @@ fn distance(a: &str, b: &str) -> Option<usize> {
     };
     let comparable = reach > 0 && a.len().abs_diff(b.len()) <= reach;
     if a == b { Some(0) } else { comparable.then(|| strsim::osa_distance(a, b)).filter(|&distance| distance <= reach) }
+}
+
+/// The size of a choice, or of a feature that only wraps another, says nothing of what is bought.
+pub(super) fn lost_sizes(bom: &Bom) -> impl Iterator<Item = Diagnostic> {
+    let wraps = |item: &bom_core::Item| {
+        item.contents().len() == 1
+            && item.contents().all(|used| used.own_measure().is_none() && used.child().unit().is_some())
+    };
+    bom.items().filter(move |item| item.unit().is_some() && (item.is_choice() || wraps(item))).map(|item| {
+        let measuring = item.used_in().find(|used| used.own_measure().is_some());
+        let warning = codes::DOUBTFUL_ATTRIBUTE
+            .says(format!("the size of {} is not passed on to what it holds", quoted(item.id())));
+        let help = "give the size where the part itself is named, as in `steel [quantity=500] [unit=\"mm\"] | …`";
+        warning.at(measuring.map_or(item.span(), |used| used.span())).with_help(help).about(item.id())
+    })
 }
