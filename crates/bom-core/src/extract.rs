@@ -1,23 +1,14 @@
 use foldhash::HashSet;
 
-use crate::{
-    Alternative, Bom, Builder, Diagnostics, Item, NewItem, NewUse, RuleKind, Selection, Use,
-    graph::{Fitting, ItemData},
-};
+use crate::{Alternative, Bom, Builder, Diagnostics, Item, NewItem, NewUse, Selection, Use, graph::ItemData};
 
 impl Item<'_> {
     /// A graph of this item alone, which answers every question about it as the whole graph does.
     pub fn extract(self) -> Result<Bom, Diagnostics> {
         let (bom, mut builder) = (self.bom, Builder::new());
         let within: HashSet<_> = Selection::new().reach(&[self]).into_iter().map(Item::id).collect();
-        // A whole machine is also bound by what it requires and cannot hold.
-        let is_machine = self.used_in().next().is_none();
-        let rules = bom.rules.iter().filter(|rule| {
-            within.contains(&*rule.subject)
-                && (within.contains(&*rule.object) || (is_machine && rule.kind == RuleKind::Requires))
-        });
         let mut outside = HashSet::default();
-        for rule in rules {
+        for rule in self.binding_rules() {
             if !within.contains(&*rule.object) && outside.insert(&rule.object) {
                 builder.add(NewItem::new(&rule.object).auxiliary());
             }
@@ -63,12 +54,11 @@ impl Item<'_> {
 
     fn describe(self) -> NewItem {
         let line = |used: Use| NewUse { child: Some(used.child().id().into()), data: used.data().clone() };
-        let option = |option: Alternative| match option.fitting {
-            Fitting::Nothing(data) => Some(NewUse { child: None, data: data.clone() }),
-            Fitting::Edge(_) => option.fits().map(line),
+        let option = |option: Alternative| {
+            option.fits().map_or_else(|| NewUse { child: None, data: option.data().clone() }, line)
         };
         let contents = match self.is_choice() {
-            true => self.alternatives().filter_map(option).collect(),
+            true => self.alternatives().map(option).collect(),
             false => self.contents().map(line).collect(),
         };
         NewItem { data: ItemData { measured_by: None, ..self.data().clone() }, contents }

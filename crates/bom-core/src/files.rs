@@ -7,6 +7,7 @@ use std::{
 };
 
 /// The size in bytes above which a file is refused.
+#[doc(hidden)]
 pub const LARGEST_FILE: u64 = 256 << 20;
 
 /// What a path leads to, after following links.

@@ -29,7 +29,7 @@ pub struct Use<'a> {
 pub struct Alternative<'a> {
     choice: Item<'a>,
     position: usize,
-    pub(crate) fitting: &'a Fitting,
+    fitting: &'a Fitting,
 }
 
 impl<'a> Item<'a> {
@@ -169,7 +169,7 @@ impl<'a> Use<'a> {
 }
 
 impl<'a> Alternative<'a> {
-    fn data(self) -> &'a UseData {
+    pub(crate) fn data(self) -> &'a UseData {
         match self.fitting {
             Fitting::Edge(edge) => &self.choice.bom.graph[*edge],
             Fitting::Nothing(data) => data,

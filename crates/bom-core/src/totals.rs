@@ -140,10 +140,9 @@ impl<'a> Totals<'a> {
         if let Some(value) = self.root.attributes().get(attribute) {
             add(value, self.counts[self.root.index()], self.root, self.root.span())?;
         }
+        let folded = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
         let is_respelt = |name: &str| {
-            name != attribute
-                && name.len() > 2
-                && name.replace('_', "-").eq_ignore_ascii_case(&attribute.replace('_', "-"))
+            name != attribute && name.len() > 2 && name.bytes().map(folded).eq(attribute.bytes().map(folded))
         };
         for total in self.all() {
             for used in self.selection.contents(total.item) {

@@ -12,8 +12,7 @@ use crate::{
 };
 
 pub(crate) fn lower(parts: &Parts, makers: &Manufacturers, options: &Options) -> Result<Bom, Diagnostics> {
-    let rolls = || parts.list.iter().flat_map(|part| &part.rolls);
-    let mut builder = Builder::with_capacity(rolls().count(), rolls().map(|roll| roll.lines.len()).sum());
+    let mut builder = Builder::with_capacity(parts.rolls().count(), parts.rolls().map(|roll| roll.lines.len()).sum());
     let (mut forgotten, mut id) = (HashSet::default(), String::new());
     for part in parts.list.chunk_by(|a, b| a.number == b.number).map(|twins| &twins[0]) {
         let mut missing = HashSet::default();

@@ -21,7 +21,7 @@ use crate::{
 #[derive(Debug)]
 pub struct Migration<'a> {
     database: &'a Database,
-    /// Each dashroll, as it was when it was last current.
+    /// Each dashroll that the database no longer has, as it was when it was last current.
     rolls: BTreeMap<Number, Roll>,
     /// The last state of each part that is no longer there.
     deleted: BTreeMap<Number, Part>,
@@ -66,9 +66,7 @@ pub struct Migrated {
 impl<'a> Migration<'a> {
     /// Starts from the database as it is now.
     pub fn new(database: &'a Database) -> Self {
-        let rolls =
-            database.parts.list.iter().flat_map(|part| &part.rolls).map(|roll| (roll.number, roll.clone())).collect();
-        let (deleted, titles, states, last_in_file, doubtful, warnings) = Default::default();
+        let (rolls, deleted, titles, states, last_in_file, doubtful, warnings) = Default::default();
         Self { database, rolls, deleted, titles, states, last_in_file, doubtful, warnings }
     }
 
@@ -140,8 +138,7 @@ impl<'a> Migration<'a> {
         let output = self.files(files, &parts)?;
         self.verify(&output, &parts)?;
         warnings.extend(self.warnings);
-        let count =
-            |parts: &Parts| parts.list.iter().flat_map(|part| &part.rolls).filter(|roll| roll.rev.is_some()).count();
+        let count = |parts: &Parts| parts.rolls().filter(|roll| roll.rev.is_some()).count();
         let unknown = parts.list.iter().map(|part| usize::from(part.rolls[0].number.dashroll.saturating_sub(1))).sum();
         Ok(Migrated { files: output, recovered: count(&parts) - count(present), unknown })
     }
@@ -167,11 +164,7 @@ impl<'a> Migration<'a> {
     /// A recovered dashroll that would make the database invalid.
     fn misfit(&self, parts: &Parts) -> Option<(Number, String)> {
         let is_recovered = |number| self.database.parts.get(number).and_then(|part| part.roll(number)).is_none();
-        let mut lines = parts
-            .list
-            .iter()
-            .flat_map(|part| &part.rolls)
-            .flat_map(|roll| roll.lines.iter().map(move |line| (roll, line.part)));
+        let mut lines = parts.rolls().flat_map(|roll| roll.lines.iter().map(move |line| (roll, line.part)));
         lines.find_map(|(roll, child)| {
             let used = parts.get(child);
             match used.and_then(|used| used.roll(child)) {
@@ -189,7 +182,7 @@ impl<'a> Migration<'a> {
 
     fn files(&self, files: &dyn Files, parts: &Parts) -> Result<Memory, Diagnostics> {
         let (root, mut output, mut faults) = (&self.database.root, Memory::new(), Diagnostics::new());
-        let references = parts.list.iter().flat_map(|part| &part.rolls).flat_map(|roll| &roll.generic.references);
+        let references = parts.rolls().flat_map(|roll| &roll.generic.references);
         let named = references.map(|reference| root.join(specification_path(&reference.uri)));
         let named = named.filter(|path| files.kind(path).is_ok_and(|kind| kind == bom_core::FileKind::File));
         for path in
@@ -221,8 +214,7 @@ impl<'a> Migration<'a> {
                 .find(|name| output.kind(name.as_ref()).is_err());
             output.insert(kept.unwrap_or(Path::new(&free.unwrap_or_default())), write::part(part, default));
         }
-        let used: BTreeSet<_> =
-            parts.list.iter().flat_map(|part| &part.rolls).filter_map(|roll| roll.generic.mfg.as_ref()).collect();
+        let used: BTreeSet<_> = parts.rolls().filter_map(|roll| roll.generic.mfg.as_ref()).collect();
         let former: Vec<_> = used
             .into_iter()
             .filter(|name| !makers.may_have(name))

@@ -85,6 +85,9 @@ impl Part {
 }
 
 impl Parts {
+    pub(crate) fn rolls(&self) -> impl Iterator<Item = &Roll> {
+        self.list.iter().flat_map(|part| &part.rolls)
+    }
     pub(crate) fn new(mut list: Vec<Part>) -> Self {
         list.sort_by_key(|part| part.number);
         let index = list.iter().enumerate().rev().map(|(position, part)| (part.number.base, position)).collect();

@@ -1,6 +1,6 @@
 use bom_core::{
-    Bom, Builder, Configuration, Diagnostics, Measure, NewItem, NewUse, Offer, Procurable, Quantity, Reference, Rule,
-    RuleKind, Source, Supplier, Unit, Version,
+    Bom, Builder, Configuration, Diagnostic, Diagnostics, Measure, NewItem, NewUse, Offer, Procurable, Quantity,
+    Reference, Rule, RuleKind, Source, Supplier, Unit, Version,
 };
 
 use crate::{
@@ -11,20 +11,23 @@ use crate::{
 /// Reads a saved graph. Every fault is added to `faults`, and if any is an error there is no graph.
 pub fn read(source: &Source, faults: &mut Diagnostics) -> Option<Bom> {
     let root = faults.keep(Node::root(source))?;
-    let is_newer = faults.keep(version(root))? > FORMAT_VERSION;
+    let graph = faults.keep(root.object().map_err(|_| not_a_graph(root)))?;
+    let stated = graph.get("format_version").ok_or_else(|| not_a_graph(root));
+    let is_newer = faults.keep(stated.and_then(version))? > FORMAT_VERSION;
     let mut reader = Reader { is_newer, builder: Builder::new(), faults: Diagnostics::new() };
-    let outcome = reader.graph(root);
+    let outcome = reader.graph(&graph);
     reader.faults.keep(outcome);
     let is_sound = !reader.faults.has_errors();
     faults.extend(reader.faults);
     faults.keep(is_sound.then(|| reader.builder.finish())?)
 }
 
-fn version(root: Node) -> Read<semver::Version> {
-    let Some(node) = root.object().ok().and_then(|object| object.get("format_version")) else {
-        let fault = codes::INVALID.says("this is not a saved graph: it has no `format_version`").at(&root.span());
-        return Err(fault.with_help("`bom export -o FILE.json` saves a graph; of a Joyent database, name the folder"));
-    };
+fn not_a_graph(root: Node) -> Diagnostic {
+    let fault = codes::INVALID.says("this is not a saved graph: it has no `format_version`").at(&root.span());
+    fault.with_help("`bom export -o FILE.json` saves a graph; of a Joyent database, name the folder")
+}
+
+fn version(node: Node) -> Read<semver::Version> {
     let version = node.text().ok().and_then(|text| semver::Version::parse(&text).ok());
     let version = version.ok_or_else(|| node.expected(&format!("a version such as \"{FORMAT_VERSION}\"")))?;
     if version.major == FORMAT_VERSION.major {
@@ -52,9 +55,14 @@ fn measure(object: &Object) -> Read<Option<Measure>> {
 }
 
 impl Reader {
-    fn object<'a>(&mut self, node: Node<'a>, known: &[&str]) -> Read<Object<'a>> {
-        let (object, code) = (node.object()?, if self.is_newer { &codes::NEWER_KEY } else { &codes::INVALID });
+    fn check_keys(&mut self, object: &Object, known: &[&str]) {
+        let code = if self.is_newer { &codes::NEWER_KEY } else { &codes::INVALID };
         self.faults.extend(object.unknown(known).map(|(message, at, help)| code.says(message).at(&at).with_help(help)));
+    }
+
+    fn object<'a>(&mut self, node: Node<'a>, known: &[&str]) -> Read<Object<'a>> {
+        let object = node.object()?;
+        self.check_keys(&object, known);
         Ok(object)
     }
 
@@ -68,15 +76,14 @@ impl Reader {
         nodes.into_iter().filter_map(entry).collect()
     }
 
-    fn graph(&mut self, root: Node) -> Read<()> {
-        let graph =
-            self.object(root, &["format_version", "items", "rules", "configurations", "procurables", "suppliers"])?;
+    fn graph(&mut self, graph: &Object) -> Read<()> {
+        self.check_keys(graph, &["format_version", "items", "rules", "configurations", "procurables", "suppliers"]);
         graph.require("items")?;
-        self.each(&graph, "items", Self::item);
-        self.each(&graph, "rules", Self::rule);
-        self.each(&graph, "configurations", Self::configuration);
-        self.each(&graph, "procurables", Self::procurable);
-        self.each(&graph, "suppliers", Self::supplier);
+        self.each(graph, "items", Self::item);
+        self.each(graph, "rules", Self::rule);
+        self.each(graph, "configurations", Self::configuration);
+        self.each(graph, "procurables", Self::procurable);
+        self.each(graph, "suppliers", Self::supplier);
         Ok(())
     }
 

@@ -37,7 +37,7 @@ fn section(out: &mut dyn Write, key: &str, entries: impl Iterator<Item = Object>
     write!(out, "{}]", if separator.is_empty() { "" } else { "\n  " })
 }
 
-/// The entries of a JSON object, as text: serde has no way to write a number that a float cannot hold.
+/// The entries of a JSON object, as text, so that no number passes through a float.
 #[derive(Default)]
 struct Object(Vec<String>);
 

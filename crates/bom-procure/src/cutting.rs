@@ -69,13 +69,16 @@ impl Bar {
     }
 }
 
+/// How many bars can be cut alike before some piece is in excess. Nothing if they would be empty.
+fn most_repeats(counts: &[i128], wanted: &[i128]) -> Option<i128> {
+    counts.iter().zip(wanted).filter(|(count, _)| **count > 0).map(|(count, wanted)| wanted / count).min()
+}
+
 /// Cuts up to `times` bars to a pattern, leaving off the pieces that are not wanted.
 fn apply(plan: &mut Plan, wanted: &mut [i128], (bar, counts): &Pattern, mut times: i128) {
     while times > 0 {
         let counts: Vec<_> = counts.iter().zip(&*wanted).map(|(count, wanted)| *count.min(wanted)).collect();
-        let Some(repeats) =
-            counts.iter().zip(&*wanted).filter(|(count, _)| **count > 0).map(|(count, wanted)| wanted / count).min()
-        else {
+        let Some(repeats) = most_repeats(&counts, wanted) else {
             return;
         };
         let repeats = repeats.min(times);
@@ -142,12 +145,7 @@ impl Cutter<'_> {
                 .map(|(at, bar, price)| (at, bar.best(&wanted, worth), price))
                 .filter(|(_, (_, value), _)| *value > 0.0);
             let (at, (counts, _), _) = fills.max_by(|a, b| (a.1.1 / a.2).total_cmp(&(b.1.1 / b.2)))?;
-            let times = counts
-                .iter()
-                .zip(&wanted)
-                .filter(|(count, _)| **count > 0)
-                .map(|(count, wanted)| wanted / count)
-                .min()?;
+            let times = most_repeats(&counts, &wanted)?;
             apply(&mut plan, &mut wanted, &(at, counts), times);
         }
         Some(plan)

@@ -8,15 +8,14 @@ use bom_core::{
 use crate::{
     Options, codes,
     grid::{Cell, Row},
-    numbers::{self, is_numeric},
+    numbers::{self, is_numeric, plain_number},
     rows::designators,
     tables::{Table, given_column},
-    vocabulary::{REMARK_WORDS, ROW_WORDS, Role, TOTAL_WORDS, folded, is_among, meanings},
+    vocabulary::{ON_HAND, REMARK_WORDS, ROW_WORDS, Role, TOTAL_WORDS, folded, is_among, meanings},
 };
 
 /// Contents are judged by this many rows.
 const SAMPLE: usize = 2000;
-const ON_HAND: &str = "stock instock onhand qtyonhand quantityonhand stockqty qtyinstock available have inventory bestand lagerbestand voorraad";
 const MOST_COLUMNS: usize = 500;
 
 pub(crate) struct Columns {
@@ -45,16 +44,8 @@ pub(crate) fn flag(role: Role, header: &str) -> String {
     }
 }
 
-/// A number and nothing else. Codes such as `0603` and `1/4` are text.
-pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<bom_core::Quantity> {
-    let is_grouped = decimal_mark == ','
-        && !cell.is_number
-        && cell.text.split(['.', ',']).nth(1).is_some_and(|group| group.len() == 3);
-    let text = if is_grouped { cell.text.replace('.', "") } else { cell.text.to_string() };
-    let (whole, decimals) = text.split_once(if cell.is_number { '.' } else { decimal_mark }).unwrap_or((&text, "0"));
-    let is_whole = whole.parse::<i64>().is_ok_and(|number| number.to_string() == whole) || whole == "-0";
-    (is_whole && decimals.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| format!("{whole}.{decimals}").parse().ok())?
+fn has_only_digits_and_marks(cell: &Cell) -> bool {
+    cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte))
 }
 
 impl Table<'_> {
@@ -87,15 +78,13 @@ impl Table<'_> {
             self.cells(column).filter_map(|cell| cell.text.split(['.', ',']).next()?.parse::<u32>().ok()).collect();
         let steps = firsts.windows(2).filter(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= 10).count();
         let dotted = self.cells(column).filter(|cell| cell.text.contains(['.', ','])).count();
-        self.mostly(column, |cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte)))
+        self.mostly(column, has_only_digits_and_marks)
             && firsts.first().is_some_and(|&first| first <= 10 || firsts.len() > 2 && first < 500)
             && 4 * (steps + dotted + 1) >= 3 * firsts.len()
     }
 
     fn suits(&self, role: Role, rank: u8, column: usize) -> bool {
         let is_blank = self.cells(column).next().is_none();
-        let is_plain_number =
-            |cell: &Cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
         match role {
             Role::Quantity if rank < 5 => {
                 let is_money = self.mostly(column, |cell| numbers::currency(&cell.text).is_some());
@@ -103,7 +92,7 @@ impl Table<'_> {
             }
             Role::Position => self.is_numbering(column) || self.is_shuffled_numbering(column),
             Role::Name => {
-                !self.mostly(column, is_plain_number)
+                !self.mostly(column, has_only_digits_and_marks)
                     || (rank > 7 && self.header.is_none_or(|h| folded(h.text(column)) != ["nombre"]))
             }
             Role::PartNumber if rank < 7 => {
@@ -299,8 +288,9 @@ impl Columns {
             };
             let may_be_number = matches!(role, None | Some(Role::PackSize | Role::MinOrder | Role::Price))
                 && !has("rev revision version");
-            let decimal_mark = Some(numbers::decimal_mark(table.cells(column)).unwrap_or('.'))
-                .filter(|&mark| may_be_number && table.cells(column).all(|cell| plain_number(cell, mark).is_some()));
+            let decimal_mark = may_be_number
+                .then(|| numbers::decimal_mark(table.cells(column)).unwrap_or('.'))
+                .filter(|&mark| table.cells(column).all(|cell| plain_number(cell, mark).is_some()));
             let mut name = role.map_or_else(|| words.join("-"), |role| role.name().into());
             let is_taken = |name: &str| {
                 self.attributes.iter().any(|other| other.name == name)

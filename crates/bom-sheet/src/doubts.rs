@@ -8,18 +8,14 @@ use crate::{
     levels::Node,
     offers,
     rows::Line,
-    vocabulary::{Role, TOTAL_WORDS, folded, is_among, meanings},
+    vocabulary::{Role, folded, is_among, is_total_word, meanings},
 };
 
 /// Whether any word of a name speaks of a total, as in `Hardware total` or `Gesamtanzahl`.
 pub(crate) fn mentions_total(name: &str) -> bool {
     let lower = name.to_lowercase();
     ["tota", "sum", "gesamt", "somme"].iter().any(|stem| lower.contains(stem))
-        && folded(name).iter().any(|word| {
-            (is_among(word, TOTAL_WORDS) && !is_among(word, "sub grand sous"))
-                || word.starts_with("gesamt")
-                || word.ends_with("summe")
-        })
+        && folded(name).iter().any(|word| is_total_word(word) || word.starts_with("gesamt") || word.ends_with("summe"))
 }
 
 /// Excel turns `1.1` into the first of January.

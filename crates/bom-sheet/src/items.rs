@@ -191,7 +191,7 @@ fn describe(item: &Item) -> NewItem {
             if !text.is_empty() && (text != item.name || matches!(&*attribute.name, "mpn" | "part-number")) {
                 let number = attribute
                     .decimal_mark
-                    .and_then(|mark| crate::columns::plain_number(&line.row.cells[attribute.column], mark));
+                    .and_then(|mark| crate::numbers::plain_number(&line.row.cells[attribute.column], mark));
                 described = described.attribute(&attribute.name, number.map_or_else(|| text.into(), Value::from));
             }
         }

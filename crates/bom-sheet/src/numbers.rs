@@ -161,3 +161,15 @@ pub(crate) fn currency(text: &str) -> Option<&'static str> {
         .find_map(|word| CODES.into_iter().find(|code| code.eq_ignore_ascii_case(word)));
     named.or_else(|| SIGNS.into_iter().find(|(sign, _)| text.contains(sign)).map(|(_, code)| code))
 }
+
+/// A number and nothing else. Codes such as `0603` and `1/4` are text.
+pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<Quantity> {
+    let is_grouped = decimal_mark == ','
+        && !cell.is_number
+        && cell.text.split(['.', ',']).nth(1).is_some_and(|group| group.len() == 3);
+    let text = if is_grouped { cell.text.replace('.', "") } else { cell.text.to_string() };
+    let (whole, decimals) = text.split_once(if cell.is_number { '.' } else { decimal_mark }).unwrap_or((&text, "0"));
+    let is_whole = whole.parse::<i64>().is_ok_and(|number| number.to_string() == whole) || whole == "-0";
+    (is_whole && decimals.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| format!("{whole}.{decimals}").parse().ok())?
+}

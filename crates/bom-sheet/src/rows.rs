@@ -12,7 +12,7 @@ use crate::{
     grid::Row,
     numbers::{self, Unreadable, Written, is_numeric},
     tables::Table,
-    vocabulary::{Role, TOTAL_WORDS, TOTALLED_WORDS, folded, is_among},
+    vocabulary::{Role, TOTAL_WORDS, TOTALLED_WORDS, folded, is_among, is_total_word},
 };
 
 /// A row with a name. Whether one without a quantity is an item depends on what is beneath it.
@@ -101,8 +101,7 @@ impl Line<'_> {
             self.columns.get(Role::Quantity).and_then(|c| self.row.cells.get(c)).is_some_and(is_numeric),
         );
         let is_only_that = words.iter().all(|word| is_among(word, TOTAL_WORDS) || is_among(word, TOTALLED_WORDS));
-        let is_total_word = |word: &String| is_among(word, TOTAL_WORDS) && !is_among(word, "sub grand sous");
-        words.iter().take(2).any(is_total_word)
+        words.iter().take(2).any(|word| is_total_word(word))
             && is_among(&words[0], TOTAL_WORDS)
             && (is_only_that || !has_quantity || label.ends_with(':'))
     }

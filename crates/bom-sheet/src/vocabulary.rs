@@ -225,6 +225,7 @@ pub(crate) const TOTAL_WORDS: &str = "total totals subtotal sub grand sum summe 
 /// What may follow a word for a total in the label of a totals row.
 pub(crate) const TOTALLED_WORDS: &str =
     "of all cost costs price parts items components count quantity qty pieces amount general teile usd eur";
+pub(crate) const ON_HAND: &str = "stock instock onhand qtyonhand quantityonhand stockqty qtyinstock available have inventory bestand lagerbestand voorraad";
 pub(crate) const PIECE_WORDS: &str = "x n nr cad pzs und pc pcs pce pces piece pieces ea each unit units item items no nos off qty st stk stck stuck stueck u un ud uds unidad unidades pz pza pzas pezzo pezzi stuk stuks unite unites 个 шт";
 
 /// The words of a text in small letters, without accents or punctuation. `#` reads as `no`.
@@ -282,4 +283,8 @@ pub(crate) fn meanings(header: &str) -> Vec<(Role, u8)> {
         _ => Vec::new(),
     };
     INDEX.get(&*words.concat()).cloned().or_else(by_start).unwrap_or_else(by_word)
+}
+
+pub(crate) fn is_total_word(word: &str) -> bool {
+    is_among(word, TOTAL_WORDS) && !is_among(word, "sub grand sous")
 }

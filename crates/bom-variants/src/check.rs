@@ -1,7 +1,7 @@
 use bom_core::{Bom, Diagnostics, Item, Selection, text::quoted};
 use foldhash::HashSet;
 
-use crate::{codes, conflict, logic::binding_rules, words::Vocabulary};
+use crate::{codes, conflict, words::Vocabulary};
 
 /// The faults in a graph's rules and configurations: a top-level item with no valid machine, an alternative that no
 /// valid machine has, and a configuration that means nothing or cannot be built.
@@ -25,7 +25,7 @@ pub fn check(bom: &Bom) -> Diagnostics {
 fn check_alternatives(ruled: &[Item], free: &[Item], faults: &mut Diagnostics) {
     let (mut possible, mut valid) = (HashSet::default(), Vec::new());
     for &root in ruled {
-        if let Some(space) = faults.keep(conflict::space(root, Vec::new(), &binding_rules(root))) {
+        if let Some(space) = faults.keep(conflict::space(root, Vec::new(), &root.binding_rules())) {
             possible.extend(space.possible().iter().map(|option| (option.choice(), option.position())));
             valid.push(root);
         }
@@ -49,7 +49,7 @@ fn check_configurations(bom: &Bom, ruled: &[Item], free: &[Item], faults: &mut D
     for configuration in bom.configurations() {
         let Some(picks) = faults.keep(vocabulary.picks(&[&configuration.id])) else { continue };
         let attempt = |&root: &Item| {
-            conflict::space(root, picks.clear(), &binding_rules(root)).map(drop).map_err(Diagnostics::from)
+            conflict::space(root, picks.clear(), &root.binding_rules()).map(drop).map_err(Diagnostics::from)
         };
         let by_rules = match ruled.iter().map(attempt).reduce(Result::or) {
             Some(Err(why)) if free.is_empty() && !some_machine_is_invalid => Err(why),

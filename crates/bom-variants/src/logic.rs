@@ -38,22 +38,6 @@ pub(crate) struct Logic {
     pub(crate) contradicted: bool,
 }
 
-/// The rules that bind `root`. What a sub-assembly requires from outside itself is for the whole machine to supply.
-pub(crate) fn binding_rules(root: Item<'_>) -> Vec<&Rule> {
-    let bom = root.bom();
-    if bom.rules().is_empty() {
-        return Vec::new();
-    }
-    let mut within = vec![false; bom.items().len()];
-    Selection::new().reach(&[root]).iter().for_each(|item| within[item.index()] = true);
-    let is_within = |id: &str| bom.get(id).is_some_and(|item| within[item.index()]);
-    let is_machine = root.used_in().next().is_none();
-    let binds = |rule: &&Rule| {
-        is_within(&rule.subject) && (is_within(&rule.object) || (is_machine && rule.kind == RuleKind::Requires))
-    };
-    bom.rules().iter().filter(binds).collect()
-}
-
 impl Logic {
     /// `order` is all that the machine can hold under `picked`, top down.
     pub(crate) fn new(order: &[Item], picked: &Selection, rules: &[&Rule]) -> Self {

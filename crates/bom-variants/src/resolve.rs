@@ -6,7 +6,6 @@ use bom_core::{
 
 use crate::{
     codes, conflict,
-    logic::binding_rules,
     walk::Walk,
     words::{Vocabulary, flags},
 };
@@ -28,7 +27,7 @@ pub struct Resolution {
 pub fn resolve(root: Item<'_>, words: &[&str]) -> Result<Resolution, Diagnostics> {
     let vocabulary = Vocabulary::of(root.bom());
     let words = vocabulary.words(words);
-    let (picks, rules) = (vocabulary.picks(&words)?, binding_rules(root));
+    let (picks, rules) = (vocabulary.picks(&words)?, root.binding_rules());
     let picked = picks.selection();
     // Most machines are valid with their defaults, which shows without solving anything.
     let (space, mut walk);
@@ -68,7 +67,7 @@ pub fn picks(roots: &[Item<'_>], words: &[&str]) -> Result<Selection, Diagnostic
     let reached: foldhash::HashSet<_> = picks.selection().reach(roots).into_iter().collect();
     picks.require_clear(|choice| reached.contains(&choice))?;
     for &root in roots {
-        let rules = binding_rules(root);
+        let rules = root.binding_rules();
         if !rules.is_empty() {
             conflict::space(root, picks.clear(), &rules)?;
         }

@@ -4,7 +4,7 @@ use bom_core::{Alternative, Diagnostics, Item, Selection};
 use foldhash::HashSet;
 use num_bigint::BigUint;
 
-use crate::{conflict, logic::binding_rules, space::Space, walk::Walk, words::Vocabulary};
+use crate::{conflict, space::Space, walk::Walk, words::Vocabulary};
 
 /// The valid configurations of a machine that agree with some words. There is at least one.
 pub struct Variants<'a> {
@@ -22,7 +22,7 @@ impl<'a> Variants<'a> {
     pub fn new(root: Item<'a>, words: &[&str]) -> Result<Self, Diagnostics> {
         let vocabulary = Vocabulary::of(root.bom());
         let picks = vocabulary.picks(&vocabulary.words(words))?;
-        let space = conflict::space(root, picks.clear(), &binding_rules(root))?;
+        let space = conflict::space(root, picks.clear(), &root.binding_rules())?;
         let possible = space.possible().iter().map(|option| (option.choice().index(), option.position())).collect();
         let variants = Self { space, possible };
         picks.require_clear(|choice| choice.alternatives().any(|option| variants.is_possible(option)))?;

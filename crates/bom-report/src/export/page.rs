@@ -41,8 +41,8 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</script>\n<script type=\"module\">")?;
     // Modules cannot import each other within one file, so they become one.
     for script in SCRIPTS {
-        let lines = script.lines().filter(|line| !line.starts_with("import "));
-        lines.into_iter().try_for_each(|line| writeln!(out, "{}", line.strip_prefix("export ").unwrap_or(line)))?;
+        let mut lines = script.lines().filter(|line| !line.starts_with("import "));
+        lines.try_for_each(|line| writeln!(out, "{}", line.strip_prefix("export ").unwrap_or(line)))?;
     }
     writeln!(out, "</script>\n</body>\n</html>")
 }
@@ -68,7 +68,6 @@ fn data<'a>(export: &'a Export<'a>) -> Json<'a> {
     let bom = items.first().map(|item| item.bom());
     let mut positions = vec![None; bom.map_or(0, |bom| bom.items().len())];
     items.iter().enumerate().for_each(|(position, item)| positions[item.index()] = Some(position));
-    let positions = std::rc::Rc::new(positions);
     let all = |items: &[Item]| Json::list(items.iter().filter_map(|item| positions[item.index()]).collect::<Vec<_>>());
     let picks = |selection: &Selection| {
         let picked = items.iter().enumerate().filter_map(|(at, &item)| Some([at, selection.picked(item)?.position()]));
@@ -86,10 +85,6 @@ fn data<'a>(export: &'a Export<'a>) -> Json<'a> {
     let mut sorted = items.clone();
     sorted.sort_by(|a, b| natural_cmp(a.id(), b.id()));
 
-    let entry = {
-        let positions = positions.clone();
-        move |entry| item(entry, &positions)
-    };
     Json::object()
         .with("roots", all(&export.roots))
         .with("products", all(&export.products))
@@ -98,7 +93,7 @@ fn data<'a>(export: &'a Export<'a>) -> Json<'a> {
         .with("picks", picks(&export.picks))
         .with("configurations", Json::list(configurations.collect::<Vec<_>>()))
         .with("rules", Json::list(rules.collect::<Vec<_>>()))
-        .with("items", Json::list(items.clone().into_iter().map(entry)))
+        .with("items", Json::list(items.into_iter().map(move |entry| item(entry, &positions))))
 }
 
 /// As text, which a script reads without rounding.
