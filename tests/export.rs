@@ -51,6 +51,8 @@ fn a_saved_graph_is_held_to_its_version() {
     assert_eq!(sandbox.edit("g.json", "1.0.0", "1.10.0").counts("g.json"), "b=0.1");
     sandbox.edit("g.json", "\"count\": 0.1", "\"count\": \"1\"").fails("bom list g.json", 1, &["expected a number"]);
     sandbox.edit("g.json", "1.10.0", "2.0.0").fails("bom list g.json", 1, &["2.0.0, newer", "upgrade"]);
+    let merged = r#"{"format_version": "1.0.0", "items": [], "items": []}"#;
+    sandbox.write("g.json", merged).fails("bom list g.json", 1, &["g.json:1:42", "`items` is given twice"]);
     sandbox.write("g.json", "[]").fails("bom list g.json", 1, &["not a saved graph"]);
     sandbox.write("g.json", "{\"a\": [1,").fails("bom list g.json", 1, &["ends early"]);
 }

@@ -93,6 +93,10 @@ impl<'a> Node<'a> {
         self.list()?.into_iter().map(Self::string).collect()
     }
 
+    pub(crate) fn is_object(self) -> bool {
+        self.text.starts_with('{')
+    }
+
     pub(crate) fn object(self) -> Read<Object<'a>> {
         let pairs = serde_json::Deserializer::from_str(self.text).deserialize_map(Pairs);
         let entry = |(key, value)| Ok((self.inner(key).text()?, self.inner(key), self.inner(value)));

@@ -11,7 +11,7 @@ use crate::{
 /// Reads a saved graph. Every fault is added to `faults`, and if any is an error there is no graph.
 pub fn read(source: &Source, faults: &mut Diagnostics) -> Option<Bom> {
     let root = faults.keep(Node::root(source))?;
-    let graph = faults.keep(root.object().map_err(|_| not_a_graph(root)))?;
+    let graph = faults.keep(root.object().map_err(|fault| if root.is_object() { fault } else { not_a_graph(root) }))?;
     let stated = graph.get("format_version").ok_or_else(|| not_a_graph(root));
     let is_newer = faults.keep(stated.and_then(version))? > FORMAT_VERSION;
     let mut reader = Reader { is_newer, builder: Builder::new(), faults: Diagnostics::new() };
