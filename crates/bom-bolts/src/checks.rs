@@ -7,7 +7,7 @@ use bom_core::{
 };
 use foldhash::{HashMap, HashSet};
 
-use crate::{Base, BaseKind, Class, Collection, Designation, codes, lookup::qualified};
+use crate::{Base, BaseKind, Class, Collection, Designation, codes, model::qualified};
 
 const MOST_LABELS: usize = 1_000_000;
 

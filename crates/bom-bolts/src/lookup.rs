@@ -6,7 +6,7 @@ use bom_core::{
 };
 use foldhash::HashSet;
 
-use crate::{Argument, Class, Designation, Library, Part, codes};
+use crate::{Argument, Class, Designation, Library, Part, codes, model::qualified};
 
 /// More would not fit a line or two of help.
 const MOST_LISTED: usize = 12;
@@ -14,10 +14,6 @@ const MOST_LISTED: usize = 12;
 /// Without case, spaces and punctuation.
 fn folded(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-pub(crate) fn qualified(class: &Class, designation: &Designation) -> String {
-    format!("{}:{}", class.id, designation.id)
 }
 
 impl Library {

@@ -82,3 +82,7 @@ pub struct Standard {
     /// The standards that it supersedes, as written.
     pub replaces: Vec<String>,
 }
+
+pub(crate) fn qualified(class: &Class, designation: &Designation) -> String {
+    format!("{}:{}", class.id, designation.id)
+}

@@ -1,7 +1,5 @@
 //! The parameters of a class, and the collection of their values.
 
-mod settle;
-
 use std::sync::Arc;
 
 use bom_core::{Quantity, Span, Value, text::quoted};

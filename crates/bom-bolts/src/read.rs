@@ -6,6 +6,7 @@ mod common;
 mod designations;
 pub(crate) mod document;
 mod parameters;
+mod settle;
 
 use bom_core::{
     Code, Diagnostic, Diagnostics, Span,

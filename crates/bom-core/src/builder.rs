@@ -1,12 +1,10 @@
-use std::sync::OnceLock;
-
-use foldhash::HashMap;
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use crate::{
-    Bom, Configuration, Diagnostics, NewItem, Procurable, Quantity, Rule, Span, Supplier, checks, codes, formula,
-    graph::{Fitting, ItemData},
-    sizes::Sizing,
+    Bom, Configuration, Diagnostics, NewItem, Procurable, Quantity, Rule, Span, Supplier, WideRule, checks, codes,
+    formula,
+    graph::{Fitting, ItemData, Sizing},
+    parameter::Parameter,
     text::quoted,
 };
 
@@ -34,22 +32,7 @@ impl Builder {
 
     /// An empty graph with room for so many items and uses.
     pub fn with_capacity(items: usize, uses: usize) -> Self {
-        let bom = Bom {
-            graph: DiGraph::with_capacity(items, uses),
-            index: HashMap::with_capacity_and_hasher(items, Default::default()),
-            top_down: Vec::new(),
-            as_written: Vec::with_capacity(items),
-            rules: Vec::new(),
-            wide_rules: Vec::new(),
-            positions: None,
-            configurations: Vec::new(),
-            procurables: Vec::new(),
-            suppliers: Vec::new(),
-            parameters: Vec::new(),
-            instance: None,
-            current_versions: OnceLock::new(),
-            other_names: OnceLock::new(),
-        };
+        let bom = Bom::with_capacity(items, uses);
         Self { bom, faults: Diagnostics::new(), factors: Vec::new(), has_formulas: false }
     }
 
@@ -120,6 +103,22 @@ impl Builder {
     /// Adds a constraint.
     pub fn add_rule(&mut self, rule: Rule) {
         self.bom.rules.push(rule);
+    }
+
+    #[doc(hidden)]
+    pub fn add_parameter(&mut self, parameter: Parameter) {
+        self.bom.parameters.push(parameter);
+    }
+
+    /// Adds a constraint of any width. With one item on each side, it becomes a plain [`Rule`].
+    #[doc(hidden)]
+    pub fn add_wide_rule(&mut self, rule: WideRule) {
+        match (&rule.subjects[..], &rule.objects[..]) {
+            ([subject], [object]) if rule.condition.is_none() => {
+                self.add_rule(Rule { span: rule.span, ..Rule::new(subject, rule.kind, object) })
+            }
+            _ => self.bom.wide_rules.push(rule),
+        }
     }
 
     /// Adds a named set of picks.

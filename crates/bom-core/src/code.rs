@@ -1,5 +1,3 @@
-use crate::Diagnostic;
-
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -43,11 +41,6 @@ impl Code {
     /// What the fault is, why it matters and how to mend it, in Markdown.
     pub fn explanation(&self) -> String {
         self.explanation.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
-    }
-
-    /// Starts a diagnostic of this kind.
-    pub fn says(&'static self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(self, message.into())
     }
 }
 

@@ -246,3 +246,10 @@ impl fmt::Debug for Diagnostics {
 }
 
 impl std::error::Error for Diagnostics {}
+
+impl Code {
+    /// Starts a diagnostic of this kind.
+    pub fn says(&'static self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self, message.into())
+    }
+}

@@ -5,9 +5,12 @@ use foldhash::{HashMap, HashSet};
 use crate::{
     Alternative, Bom, Builder, Configuration, Diagnostics, Item, Measure, NewItem, NewUse, Rule, Selection, Supplier,
     Use, WideRule, codes,
-    formula::{Formula, Parameter, ParameterKind, Slot},
+    expr::Formula,
+    formula::ParameterKind,
     graph::{ItemData, UseData},
     identity::parts_of,
+    parameter::Parameter,
+    slot::Slot,
     text::{quoted, suggest_or_list},
 };
 

@@ -5,62 +5,23 @@
 //! the same items at the same indices; the concrete one lacks the entries, alternatives and rules that do not apply.
 
 mod evaluate;
-mod expr;
 mod gaps;
 mod instance;
 mod kinds;
-mod parameter;
 mod preview;
 mod trial;
 
-pub use expr::{DEEPEST, Expr, Formula, Function, Operator, literal};
-pub(crate) use instance::Instance;
-pub use parameter::{Parameter, ParameterKind};
 pub use trial::Trial;
 
 use crate::{
-    Alternative, Bom, Builder, Diagnostics, Item, NewItem, NewUse, Quantity, Use, Value, graph::UseData, sizes::Sizing,
+    Alternative, Bom, Diagnostics, Item, NewItem, NewUse, Use,
+    graph::{Sizing, UseData},
 };
-
-/// What a formula gives.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Slot {
-    /// Whether a use is there at all.
-    Condition,
-    /// The pieces of a use, which must be whole. It multiplies the placeholder, and 0 leaves the use out.
-    Count,
-    /// A size without a unit, on a use of something unmeasured: see [`NewUse::factor`].
-    Factor,
-    /// The amount of a use or an item, in the unit of its placeholder measure.
-    Size,
-    /// An attribute of a use or an item. `name` on an item gives its name.
-    Attribute(String),
-}
-
-impl Slot {
-    /// What messages call it.
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Condition => "condition",
-            Self::Count => "count",
-            Self::Factor | Self::Size => "size",
-            Self::Attribute(name) => name,
-        }
-    }
-
-    pub fn is_attribute(&self, name: &str) -> bool {
-        matches!(self, Self::Attribute(own) if own == name)
-    }
-
-    /// Whether it decides that a use is there at all.
-    pub fn is_decisive(&self) -> bool {
-        matches!(self, Self::Condition | Self::Count)
-    }
-
-    fn leaves_out(&self, value: &Value) -> bool {
-        self.is_decisive() && [Value::Bool(false), Quantity::ZERO.into()].contains(value)
-    }
-}
+pub use crate::{
+    expr::{DEEPEST, Expr, Formula, Function, Operator, literal},
+    parameter::{Parameter, ParameterKind},
+    slot::Slot,
+};
 
 impl NewUse {
     #[doc(hidden)]
@@ -94,13 +55,6 @@ impl NewItem {
     /// What is said of a copied item replaces what its source says.
     pub(crate) fn drop_formula(&mut self, is_replaced: impl Fn(&Slot) -> bool) {
         self.data.formulas.retain(|(slot, _)| !is_replaced(slot));
-    }
-}
-
-impl Builder {
-    #[doc(hidden)]
-    pub fn add_parameter(&mut self, parameter: Parameter) {
-        self.bom.parameters.push(parameter);
     }
 }
 

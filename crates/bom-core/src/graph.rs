@@ -1,17 +1,17 @@
-use std::{ops::Range, sync::OnceLock};
+//! What a graph stores. The handles in `item` read it.
+
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use compact_str::CompactString;
 use foldhash::HashMap;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
 use crate::{
-    Attributes, Configuration, Diagnostic, Item, Measure, Procurable, Quantity, Reference, Rule, Span, Supplier,
-    Version, codes,
-    formula::{Formula, Instance, Parameter, Slot},
-    identity::Origin,
-    other_names::OtherNames,
-    sizes::Sizing,
-    text::{did_you_mean, join, natural_cmp, quoted},
+    Attributes, Configuration, Diagnostic, Measure, Procurable, Quantity, Reference, Rule, Span, Supplier, Value,
+    Version, expr::Formula, origin::Origin, parameter::Parameter, slot::Slot,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -78,7 +78,7 @@ pub struct Bom {
     pub(crate) configurations: Vec<Configuration>,
     pub(crate) procurables: Vec<Procurable>,
     pub(crate) suppliers: Vec<Supplier>,
-    pub(crate) positions: Option<crate::positions::Notation>,
+    pub(crate) positions: Option<crate::records::Notation>,
     /// Of a template.
     pub(crate) parameters: Vec<Parameter>,
     /// Of a graph that was made from a template.
@@ -88,128 +88,72 @@ pub struct Bom {
 }
 
 impl Bom {
-    pub(crate) fn handle(&self, node: NodeIndex) -> Item<'_> {
-        Item { bom: self, node }
-    }
-
-    /// The item with this [`Item::index`].
-    pub(crate) fn item_at(&self, index: usize) -> Item<'_> {
-        self.handle(NodeIndex::new(index))
-    }
-
-    /// Every item, in the order of [`Item::index`].
-    pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'_>> {
-        self.graph.node_indices().map(|node| self.handle(node))
-    }
-
-    /// Every item, in the order in which they were defined.
-    pub fn as_written(&self) -> impl Iterator<Item = Item<'_>> {
-        self.as_written.iter().map(|&node| self.handle(node))
-    }
-
-    /// Every item, each before all that it contains.
-    pub fn top_down(&self) -> impl DoubleEndedIterator<Item = Item<'_>> {
-        self.top_down.iter().map(|&node| self.handle(node))
-    }
-
-    /// The item with this id, or the current version of the part with this id.
-    pub fn get(&self, id: &str) -> Option<Item<'_>> {
-        let current = || {
-            let versions = self.items().filter_map(|item| Some((item.version()?, item.node)));
-            versions.filter(|(version, _)| version.current).map(|(v, node)| (v.family.clone(), node)).collect()
-        };
-        let node = self.index.get(id).or_else(|| self.current_versions.get_or_init(current).get(id))?;
-        Some(self.handle(*node))
-    }
-
-    /// Like [`get`](Self::get), but the name or a number of exactly one item will do too, and an unknown id is an
-    /// error that offers the nearest ones.
-    pub fn find(&self, id: &str) -> Result<Item<'_>, Diagnostic> {
-        let found = self.get(id).map_or_else(|| self.answering_to(id), |item| vec![item]);
-        if found.len() > 1 {
-            let ids = join(found.iter().map(|item| quoted(item.id())), "or");
-            let error = codes::UNKNOWN_ITEM.says(format!("{} could be {} items", quoted(id), found.len()));
-            return Err(error.with_help(format!("did you mean {ids}?")));
+    /// An empty graph, which is not checked until it is filled.
+    pub(crate) fn with_capacity(items: usize, uses: usize) -> Self {
+        Self {
+            graph: DiGraph::with_capacity(items, uses),
+            index: HashMap::with_capacity_and_hasher(items, Default::default()),
+            top_down: Vec::new(),
+            as_written: Vec::with_capacity(items),
+            rules: Vec::new(),
+            wide_rules: Vec::new(),
+            positions: None,
+            configurations: Vec::new(),
+            procurables: Vec::new(),
+            suppliers: Vec::new(),
+            parameters: Vec::new(),
+            instance: None,
+            current_versions: OnceLock::new(),
+            other_names: OnceLock::new(),
         }
-        found.first().copied().ok_or_else(|| {
-            let wanted = id.to_lowercase();
-            let named: Vec<_> = self.items().filter(|item| item.name().to_lowercase().contains(&wanted)).collect();
-            let by_name = || {
-                let found = named.iter().take(5).map(|item| format!("{} ({})", quoted(item.id()), item.name()));
-                (!named.is_empty()).then(|| format!("did you mean {}?", join(found, "or")))
-            };
-            let help = did_you_mean(
-                id,
-                self.items().map(Item::id).chain(self.items().filter_map(|item| Some(&*item.version()?.family))),
-            )
-            .or_else(by_name);
-            let error = codes::UNKNOWN_ITEM.says(format!("there is no item {}", quoted(id)));
-            error.with_help(help.unwrap_or("`bom tree` shows the ids".into()))
-        })
-    }
-
-    /// The warning that is due when `id` names a part of which no version is released.
-    pub fn unreleased_warning(&self, id: &str) -> Option<Diagnostic> {
-        let item = self.get(id).filter(|item| item.id() != id && item.version().is_some_and(|v| !v.released))?;
-        let message = format!("no version of {} is released, so the latest, `{}`, is taken", quoted(id), item.id());
-        let help = format!("write `{}` to ask for it by name", item.id());
-        Some(codes::UNRELEASED.says(message).at(item.span()).with_help(help).about(item.id()))
-    }
-
-    /// Whether any item has this id, name or number.
-    #[doc(hidden)]
-    pub fn knows(&self, id: &str) -> bool {
-        self.get(id).is_some() || !self.answering_to(id).is_empty()
-    }
-
-    /// The items that nothing contains, less superseded versions and auxiliary items, in natural order.
-    pub fn top_level(&self) -> Vec<Item<'_>> {
-        let stands_alone = |item: &Item| !item.is_auxiliary() && item.version().is_none_or(|version| version.current);
-        // What a condition leaves out is no machine of its own.
-        let roots = self.template().graph.externals(petgraph::Incoming).map(|node| self.handle(node));
-        let mut roots: Vec<_> = roots.filter(stands_alone).collect();
-        roots.sort_by(|a, b| natural_cmp(a.id(), b.id()));
-        roots
-    }
-
-    /// The only top-level item. Where there are several, the error lists them.
-    pub fn root(&self) -> Result<Item<'_>, Diagnostic> {
-        let roots = self.top_level();
-        match roots[..] {
-            [only] => Ok(only),
-            [] => {
-                Err(codes::WHICH_ITEM.says("the source has no top-level item").with_help("define one, or name an item"))
-            }
-            _ => {
-                let line = |item: &Item| match item.name() {
-                    name if name == item.id() => format!("\n  {name}"),
-                    name => format!("\n  {}  {name}", item.id()),
-                };
-                let mut list: String = roots.iter().take(100).map(line).collect();
-                list.extend((roots.len() > 100).then(|| format!("\n  and {} more", roots.len() - 100)));
-                let error = codes::WHICH_ITEM.says(format!("the source has {} top-level items", roots.len()));
-                Err(error.with_help(format!("name one of them:{list}")))
-            }
-        }
-    }
-
-    /// The constraints between items, in written order.
-    pub fn rules(&self) -> &[Rule] {
-        &self.rules
-    }
-
-    /// The named sets of picks, in written order.
-    pub fn configurations(&self) -> &[Configuration] {
-        &self.configurations
-    }
-
-    /// The things that shops sell, in written order.
-    pub fn procurables(&self) -> &[Procurable] {
-        &self.procurables
-    }
-
-    /// The shops, in written order.
-    pub fn suppliers(&self) -> &[Supplier] {
-        &self.suppliers
     }
 }
+
+/// Where the measure of an item comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Sizing {
+    #[default]
+    Written,
+    /// One of a unit that is written without a quantity.
+    OnlyUnit,
+    /// One of the unit of its alternatives, for a choice that passes sizes on.
+    OfAlternatives,
+}
+
+/// The items that answer to each name. Numbers are in capitals.
+pub(crate) type OtherNames = HashMap<String, Vec<NodeIndex>>;
+
+/// What a concrete graph knows of how it was made.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub(crate) template: Arc<Bom>,
+    pub(crate) scope: Arc<Scope>,
+    /// What was given for each parameter, by position.
+    pub(crate) settings: Vec<Option<Value>>,
+    pub(crate) values: Vec<Evaluated>,
+    /// For each edge, the one in the template.
+    pub(crate) written_edges: Vec<EdgeIndex>,
+    /// For each choice that lost an alternative, the positions in the template of those that are left.
+    pub(crate) written_positions: HashMap<NodeIndex, Vec<usize>>,
+    pub(crate) gaps: Gaps,
+}
+
+/// What is known of the parameters of a sound template.
+#[derive(Debug)]
+pub(crate) struct Scope {
+    /// The position of each, by its name.
+    pub(crate) positions: HashMap<CompactString, usize>,
+    /// Their positions, each after those that it follows from.
+    pub(crate) order: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Gaps {
+    pub(crate) items: HashMap<NodeIndex, Vec<Arc<Diagnostic>>>,
+    pub(crate) uses: HashMap<EdgeIndex, Arc<Diagnostic>>,
+    /// The positions among the template's wide rules of those of which it is not known whether they apply.
+    pub(crate) rules: Vec<(usize, Arc<Diagnostic>)>,
+}
+
+/// A fault is shared by all that follows from it.
+pub(crate) type Evaluated<T = Value> = Result<T, Arc<Diagnostic>>;

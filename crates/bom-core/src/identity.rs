@@ -13,9 +13,10 @@ use foldhash::HashMap;
 pub use self::{
     facts::{Contradiction, Facts},
     finder::{Finder, Found},
-    items::{Origin, UNNAMED_SHOP, parts_of},
+    items::{UNNAMED_SHOP, parts_of},
     spelling::{is_placeholder, normalised, shop_in, shop_key, shop_of_numbers},
 };
+pub use crate::origin::Origin;
 use crate::{Item, Value};
 
 /// A number that stands for more kinds of part than this is a label, and comparing them all would take quadratic time.

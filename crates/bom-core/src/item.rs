@@ -8,7 +8,7 @@ use petgraph::{
 use crate::{
     Attributes, Bom, Measure, Quantity, Reference, Span, Unit, Value, Version,
     graph::{Fitting, ItemData, UseData},
-    identity::Origin,
+    origin::Origin,
 };
 
 /// A part, an assembly or a choice: a cheap handle into a [`Bom`].

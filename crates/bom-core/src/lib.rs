@@ -23,9 +23,12 @@ mod builder;
 mod checks;
 mod code;
 pub mod codes;
+mod decode;
 mod diagnostic;
 mod diff;
 mod encoding;
+#[doc(hidden)]
+mod expr;
 mod extract;
 mod files;
 #[doc(hidden)]
@@ -38,9 +41,13 @@ mod item;
 pub mod json_syntax;
 #[doc(hidden)]
 pub mod lfs;
+mod lookup;
 mod merged;
 mod new_item;
+mod origin;
 mod other_names;
+#[doc(hidden)]
+mod parameter;
 mod piece;
 #[doc(hidden)]
 pub mod positions;
@@ -51,6 +58,8 @@ mod render;
 mod roll_up;
 mod selection;
 mod sizes;
+#[doc(hidden)]
+mod slot;
 mod source;
 mod sums;
 pub mod text;

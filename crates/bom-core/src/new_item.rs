@@ -2,10 +2,9 @@ use compact_str::CompactString;
 
 use crate::{
     Measure, Quantity, Reference, Span, Value, Version,
-    formula::Slot,
-    graph::{ItemData, UseData},
-    identity::Origin,
-    sizes::Sizing,
+    graph::{ItemData, Sizing, UseData},
+    origin::Origin,
+    slot::Slot,
 };
 
 /// The description of an item, for [`Builder::add`](crate::Builder::add).

@@ -2,19 +2,14 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
-use petgraph::graph::NodeIndex;
-
 use crate::{
     Attributes, Bom, Diagnostic, Item, Use, Value,
+    graph::OtherNames,
     identity::{normalised, parts_of},
 };
 
 /// The attributes that name an item, on the item or on a use of it.
 const NAMING: [&str; 4] = ["name", "part-number", "mpn", "sku"];
-
-/// The items that answer to each name. Numbers are in capitals.
-pub(crate) type OtherNames = HashMap<String, Vec<NodeIndex>>;
 
 fn all_attributes(item: Item<'_>) -> impl Iterator<Item = (&str, &Value)> {
     item.used_in().map(Use::attributes).chain([item.attributes()]).flat_map(Attributes::iter)

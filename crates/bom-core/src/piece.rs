@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::{
-    Attributes, Diagnostic, Item, Measure, Quantity, Selection, Span, TreeRow, Unit, Use, Value, codes, text::quoted,
+    Attributes, Diagnostic, Item, Measure, Quantity, Selection, Span, Unit, Use, Value, codes, text::quoted,
     totals::too_large,
 };
 
@@ -26,14 +26,6 @@ impl<'a> From<Item<'a>> for Piece<'a> {
 impl<'a> From<Use<'a>> for Piece<'a> {
     fn from(used: Use<'a>) -> Self {
         Self { item: used.child(), via: Some(used), size: used.measure() }
-    }
-}
-
-impl<'a> TreeRow<'a> {
-    /// The piece that the row counts, unless it is an empty alternative.
-    #[doc(hidden)]
-    pub fn piece(&self) -> Option<Piece<'a>> {
-        Some(Piece { item: self.item?, via: self.via, size: self.size })
     }
 }
 

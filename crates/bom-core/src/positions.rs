@@ -1,19 +1,11 @@
 //! Where each piece goes in its assembly, such as `R12` on a circuit board. Sources list them in an attribute.
 
+pub use crate::records::Notation;
 use crate::{Attributes, Bom, Item, Totals, Use};
 
 /// A longer range is taken for a name, so that a few characters cannot ask for millions of positions.
 const LONGEST_RANGE: u64 = 10_000;
 const RANGE_SIGNS: [&str; 8] = [" - ", "–", "...", "..", "…", " ~ ", "~", " to "];
-
-/// The attributes that list positions.
-#[derive(Clone, Copy, Debug)]
-pub struct Notation {
-    /// On a use, those of its pieces. On an item, those of all its uses, in their order.
-    pub taken: &'static str,
-    /// On an assembly, those that are left empty.
-    pub vacant: &'static str,
-}
 
 /// One entry of a list.
 enum Run {

@@ -263,3 +263,12 @@ impl Supplier {
         }
     }
 }
+
+/// The attributes that list positions.
+#[derive(Clone, Copy, Debug)]
+pub struct Notation {
+    /// On a use, those of its pieces. On an item, those of all its uses, in their order.
+    pub taken: &'static str,
+    /// On an assembly, those that are left empty.
+    pub vacant: &'static str,
+}

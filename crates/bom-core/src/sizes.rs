@@ -7,19 +7,10 @@
 use petgraph::graph::EdgeIndex;
 
 use crate::{
-    Bom, Diagnostic, Diagnostics, Item, Measure, NewItem, NewUse, Quantity, Unit, Use, formula::Slot, graph::UseDetails,
+    Bom, Diagnostic, Diagnostics, Item, Measure, NewItem, NewUse, Quantity, Unit, Use,
+    graph::{Sizing, UseDetails},
+    slot::Slot,
 };
-
-/// Where the measure of an item comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Sizing {
-    #[default]
-    Written,
-    /// One of a unit that is written without a quantity.
-    OnlyUnit,
-    /// One of the unit of its alternatives, for a choice that passes sizes on.
-    OfAlternatives,
-}
 
 impl NewItem {
     /// Gives it a unit and no quantity, so that a piece measures 1 unless something says otherwise.

@@ -139,3 +139,11 @@ impl<'a> Tree<'a> {
         Some(row)
     }
 }
+
+impl<'a> TreeRow<'a> {
+    /// The piece that the row counts, unless it is an empty alternative.
+    #[doc(hidden)]
+    pub fn piece(&self) -> Option<Piece<'a>> {
+        Some(Piece { item: self.item?, via: self.via, size: self.size })
+    }
+}

@@ -1,8 +1,8 @@
-//! Rules over more or fewer than two items. They are kept apart from [`Bom::rules`], whose readers expect two.
+//! Rules over more or fewer than two items. They are kept apart from [`Bom::rules`](crate::Bom::rules), whose readers expect two.
 
 use std::fmt;
 
-use crate::{Bom, Builder, Rule, RuleKind, Span, formula::Formula};
+use crate::{Rule, RuleKind, Span, expr::Formula};
 
 /// A constraint such as `a, b requires c | d` or `a, b excludes c`.
 #[doc(hidden)]
@@ -47,32 +47,5 @@ impl fmt::Display for WideRule {
             RuleKind::Requires => write!(f, "{subjects} requires {}", self.objects.join(" | ")),
             RuleKind::Excludes => write!(f, "{subjects} excludes {}", self.objects.join(", ")),
         }
-    }
-}
-
-impl Builder {
-    /// Adds a constraint of any width. With one item on each side, it becomes a plain [`Rule`].
-    #[doc(hidden)]
-    pub fn add_wide_rule(&mut self, rule: WideRule) {
-        match (&rule.subjects[..], &rule.objects[..]) {
-            ([subject], [object]) if rule.condition.is_none() => {
-                self.add_rule(Rule { span: rule.span, ..Rule::new(subject, rule.kind, object) })
-            }
-            _ => self.bom.wide_rules.push(rule),
-        }
-    }
-}
-
-impl Bom {
-    /// The constraints that [`Bom::rules`] cannot hold, in written order.
-    #[doc(hidden)]
-    pub fn wide_rules(&self) -> &[WideRule] {
-        &self.wide_rules
-    }
-
-    /// Every constraint in the wide form: the plain ones, then the wide ones.
-    #[doc(hidden)]
-    pub fn all_rules(&self) -> impl Iterator<Item = WideRule> {
-        self.rules.iter().map(WideRule::from).chain(self.wide_rules.iter().cloned())
     }
 }

@@ -1,37 +1,11 @@
-use std::{collections::BTreeMap, fmt};
+use std::collections::BTreeMap;
 
 use bom_core::{Diagnostics, Item, Quantity, Selection};
 
-use crate::Database;
+use crate::{Database, Resource};
 
 /// Joyent numbers its complete systems from 600-0000.
 const PRODUCT_PREFIX: u32 = 600;
-
-/// So many processor threads, memory modules, drives or network ports of one kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Resource {
-    /// `cpu`, `memory`, `storage` or `nic`.
-    pub class: &'static str,
-    /// The file's `type`, such as `ssd`.
-    pub kind: String,
-    /// The size of one: MHz, GiB, GB or Gb/s, by class.
-    pub size: Quantity,
-    /// How many.
-    pub count: Quantity,
-}
-
-impl fmt::Display for Resource {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unit = match self.class {
-            "cpu" => "MHz",
-            "memory" => "GiB",
-            "storage" => "GB",
-            _ => "Gb/s",
-        };
-        write!(f, "{} × {} {unit} {}", self.count, self.size, self.kind)
-    }
-}
 
 impl Database {
     /// The active dashroll of each product that is not past its end of life. Products have the prefix 600; in a

@@ -6,9 +6,9 @@ use bom_core::{
 };
 
 use crate::{
+    encode::{Object, list, number, text, value},
     node::{Node, Read},
-    read::Reader,
-    write::{Object, list, number, text, value},
+    reader::Reader,
 };
 
 /// The key in `formulas` of each slot but the attributes.

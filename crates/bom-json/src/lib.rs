@@ -15,9 +15,11 @@
 //! ```
 
 mod codes;
+mod encode;
 mod formulas;
 mod node;
 mod read;
+mod reader;
 mod write;
 
 pub use codes::CODES;

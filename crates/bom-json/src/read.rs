@@ -10,6 +10,7 @@ use crate::{
     FORMAT_VERSION, codes,
     formulas::read_formula,
     node::{Node, Object, Read},
+    reader::Reader,
 };
 
 /// The graph and its lists. Their entries are parsed one at a time.
@@ -49,12 +50,6 @@ fn version(node: Node) -> Read<semver::Version> {
     Err(codes::VERSION.says(message).at(&node.span()).with_help(help))
 }
 
-pub(crate) struct Reader {
-    is_newer: bool,
-    pub(crate) builder: Builder,
-    faults: Diagnostics,
-}
-
 fn measure(object: &Object) -> Read<Option<Measure>> {
     if object.get("amount").or(object.get("unit")).is_none() {
         return Ok(None);
@@ -83,27 +78,6 @@ fn size(object: &Object, formulas: &[(Slot, Formula)]) -> Read<Size> {
 }
 
 impl Reader {
-    pub(crate) fn check_keys(&mut self, object: &Object, known: &[&str]) {
-        let code = if self.is_newer { &codes::NEWER_KEY } else { &codes::INVALID };
-        self.faults.extend(object.unknown(known).map(|(message, at, help)| code.says(message).at(&at).with_help(help)));
-    }
-
-    pub(crate) fn object<'a>(&mut self, node: Node<'a>, known: &[&str]) -> Read<Object<'a>> {
-        let object = node.object()?;
-        self.check_keys(&object, known);
-        Ok(object)
-    }
-
-    /// The entries of a list that can be read. The others are reported.
-    fn each<T>(&mut self, object: &Object, key: &str, read: impl Fn(&mut Self, Node) -> Read<T>) -> Vec<T> {
-        let nodes = self.faults.keep(object.or_default(key, Node::list)).unwrap_or_default();
-        let entry = |node: Node| {
-            let outcome = node.unfolded(|node| read(self, node));
-            self.faults.keep(outcome)
-        };
-        nodes.into_iter().filter_map(entry).collect()
-    }
-
     fn graph(&mut self, graph: &Object) -> Read<()> {
         self.check_keys(
             graph,

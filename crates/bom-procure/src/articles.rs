@@ -9,11 +9,7 @@ use bom_core::{
 };
 use foldhash::{HashMap, HashSet};
 
-use crate::{
-    codes,
-    kits::{self, Holding},
-    shops::Shop,
-};
+use crate::{codes, shops::Shop};
 
 /// One pack at one shop. However often it is offered, it has one price for each number of packs, and one supply.
 pub(crate) struct Article<'a> {
@@ -107,7 +103,7 @@ fn listings<'a>(bom: &'a Bom, shops: &[Shop<'a>], parts: &Parts) -> Vec<Listing<
             number = sku(offer, procurable).or(number);
             by_number.entry(number.clone()).or_default().push(offer);
         }
-        let holdings = kits::holdings(procurable, bom, parts);
+        let holdings = holdings(procurable, bom, parts);
         let listing = |(sku, offers)| Listing {
             shop,
             procurable,
@@ -265,4 +261,23 @@ impl<'a> Article<'a> {
         let is_free_of_limits = self.available.is_none() && self.breaks.iter().all(|step| step.multiple.is_none());
         self.procurable.in_any_amount && is_free_of_limits
     }
+}
+
+/// So many pieces of one part in a set.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Holding {
+    pub(crate) part: usize,
+    pub(crate) count: Quantity,
+    pub(crate) size: Option<Measure>,
+}
+
+/// What one set of a procurable holds. Nothing, unless it is a kit.
+pub(crate) fn holdings(procurable: &Procurable, bom: &Bom, parts: &Parts) -> Vec<Holding> {
+    let holdings = procurable.kit.iter().filter_map(|part| {
+        let leader = parts.leaders[bom.get(&part.item)?.index()];
+        Some(Holding { part: leader, count: part.count, size: part.measure.clone() })
+    });
+    let mut holdings: Vec<_> = holdings.collect();
+    holdings.sort_by_key(|holding| holding.part);
+    holdings
 }

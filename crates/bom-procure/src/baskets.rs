@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use crate::{
     lots::Lot,
-    market::{FULL_WEIGHT, MOST_TICKS, Market, Ticks, Weight},
+    market::{FULL_WEIGHT, Market, Weight},
     tariff::Purchase,
+    ticks::{MOST_TICKS, Ticks},
     work::{Effort, Work},
 };
 

@@ -8,12 +8,13 @@ use foldhash::{HashMap, HashSet};
 use crate::{
     Order, Request,
     catalogue::Catalogue,
-    decisions::Decisions,
+    decided::Decisions,
     gaps, lots,
-    market::{Market, Rates, whole},
+    market::{Market, Rates},
     needs::{Leeway, Needs, Plan},
     pricing::Pricing,
     solver, stock,
+    ticks::whole,
     work::{Effort, Work},
 };
 

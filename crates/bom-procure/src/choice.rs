@@ -2,13 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::{
-    baskets::Basket,
-    market::{Market, Ticks},
-    tariff::Purchase,
-    top_ups,
-    work::Work,
-};
+use crate::{baskets::Basket, market::Market, tariff::Purchase, ticks::Ticks, top_ups, work::Work};
 
 /// An order that shops would accept.
 #[derive(Clone)]

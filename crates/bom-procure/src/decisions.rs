@@ -5,16 +5,15 @@ mod estimate;
 mod machines;
 mod moves;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use bom_core::{Diagnostics, Item, Quantity};
 use foldhash::HashMap;
 
-pub(crate) use self::machines::{Machine, Machines};
+pub(crate) use self::machines::Machines;
 use crate::{
     Order,
     buyer::{Buyer, Outcome},
     codes,
+    decided::{Decisions, Key, Machine},
     market::Rates,
     work::{Effort, Work},
 };
@@ -23,18 +22,6 @@ use crate::{
 const WORK_FOR_RUNNERS_UP: usize = 60_000_000;
 /// A thorough order takes up to about this many times the work of a quick one.
 const THOROUGH_TO_QUICK: usize = 100;
-
-#[derive(Clone)]
-pub(crate) struct Decisions<'a> {
-    pub(crate) machine: Machine<'a>,
-    /// The parts that are made though they could be bought.
-    pub(crate) made: BTreeSet<usize>,
-    /// By kit, how many sets to buy, if any.
-    pub(crate) sets: BTreeMap<usize, i128>,
-}
-
-/// What tells one set of decisions from another.
-type Key = (Vec<(usize, usize)>, BTreeSet<usize>, BTreeMap<usize, i128>);
 
 /// What is open beside the kits.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,18 +63,6 @@ pub(crate) struct Verdict<'a> {
     pub(crate) missing: Quantity,
     /// No decisions that source as much cost less.
     pub(crate) bound: Quantity,
-}
-
-impl<'a> Decisions<'a> {
-    /// With nothing made, and no kits.
-    pub(crate) fn plain(machine: Machine<'a>) -> Self {
-        Self { machine, made: BTreeSet::new(), sets: BTreeMap::new() }
-    }
-
-    fn key(&self) -> Key {
-        let picks = self.machine.decided.iter().map(|taken| (taken.choice().index(), taken.position()));
-        (picks.collect(), self.made.clone(), self.sets.clone())
-    }
 }
 
 impl Freedom {

@@ -13,8 +13,8 @@ use crate::{
     Label, Order, Unpriced,
     catalogue::Catalogue,
     codes,
-    labels::{ShopNumber, shop_numbers},
     needs::Need,
+    shop_numbers::{ShopNumber, shop_numbers},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,18 +1,13 @@
 //! Kits: packs that hold several parts at once. How many sets to buy is decided before the rest of an order. Their
 //! contents then count as stock does, and the sets are one more thing to buy.
 
-use bom_core::{Bom, Measure, Overflow, Procurable, Quantity, identity::Parts};
+use bom_core::{Bom, Overflow, Quantity, identity::Parts};
 use foldhash::HashMap;
 
-use crate::{articles::Article, market::in_units};
-
-/// So many pieces of one part in a set.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Holding {
-    pub(crate) part: usize,
-    pub(crate) count: Quantity,
-    pub(crate) size: Option<Measure>,
-}
+use crate::{
+    articles::{Article, Holding, holdings},
+    ticks::in_units,
+};
 
 /// One set of parts, whoever sells it.
 pub(crate) struct Kit {
@@ -22,17 +17,6 @@ pub(crate) struct Kit {
     pub(crate) articles: Vec<usize>,
     /// The sets that the shops have between them.
     pub(crate) supply: i128,
-}
-
-/// What one set of a procurable holds. Nothing, unless it is a kit.
-pub(crate) fn holdings(procurable: &Procurable, bom: &Bom, parts: &Parts) -> Vec<Holding> {
-    let holdings = procurable.kit.iter().filter_map(|part| {
-        let leader = parts.leaders[bom.get(&part.item)?.index()];
-        Some(Holding { part: leader, count: part.count, size: part.measure.clone() })
-    });
-    let mut holdings: Vec<_> = holdings.collect();
-    holdings.sort_by_key(|holding| holding.part);
-    holdings
 }
 
 pub(crate) fn of(articles: &[Article], bom: &Bom, parts: &Parts) -> Result<Vec<Kit>, Overflow> {

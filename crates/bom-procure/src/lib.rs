@@ -27,6 +27,7 @@ mod codes;
 mod cost;
 mod currency;
 mod cutting;
+mod decided;
 mod decisions;
 mod exchange;
 mod gaps;
@@ -44,10 +45,12 @@ mod proof;
 mod search;
 #[doc(hidden)]
 pub mod shelf;
+mod shop_numbers;
 mod shops;
 mod solver;
 mod stock;
 mod tariff;
+mod ticks;
 mod top_ups;
 mod work;
 

@@ -15,9 +15,10 @@ use crate::{
     catalogue::Catalogue,
     cutting::Plan,
     kits::Kit,
-    market::{Market, in_units},
+    market::Market,
     needs::Need,
     packs::{Source, Want},
+    ticks::in_units,
     work::{Effort, Work},
 };
 

@@ -18,7 +18,7 @@ pub(crate) use self::pieces::Pieces;
 use crate::{
     Task,
     catalogue::Catalogue,
-    market::{in_units, whole},
+    ticks::{in_units, whole},
 };
 
 /// So much of one part.

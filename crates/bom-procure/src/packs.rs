@@ -4,8 +4,9 @@ use bom_core::Quantity;
 use num_integer::{div_ceil, gcd};
 
 use crate::{
-    market::{Market, Ticks, Weight},
+    market::{Market, Weight},
     tariff::{Purchase, UNLIMITED},
+    ticks::Ticks,
     work::Work,
 };
 

@@ -4,7 +4,7 @@
 use bom_core::{Diagnostic, Measure, Quantity};
 use foldhash::HashMap;
 
-use crate::{catalogue::Catalogue, market::common_unit, needs::Need};
+use crate::{catalogue::Catalogue, needs::Need, ticks::common_unit};
 
 /// A measure has at least this many portions, so that little more is added than free shipping takes.
 const FEWEST_PORTIONS: i128 = 100;

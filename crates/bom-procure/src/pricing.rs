@@ -10,9 +10,10 @@ use crate::{
     choice::Choice,
     cutting::Plan,
     lots::{Lengths, Lot, Pool, Purpose},
-    market::{Market, whole},
+    market::Market,
     needs::Needs,
     tariff::Purchase,
+    ticks::whole,
 };
 
 /// The gap is rounded up to one part in this many.

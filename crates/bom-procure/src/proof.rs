@@ -14,7 +14,8 @@ use self::relaxation::{Relaxation, Relaxed};
 use crate::{
     choice::Choice,
     lots::Lot,
-    market::{FULL_WEIGHT, Market, Terms, Ticks, Weight},
+    market::{FULL_WEIGHT, Market, Terms, Weight},
+    ticks::Ticks,
     work::Work,
 };
 

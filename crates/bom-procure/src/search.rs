@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use crate::{
     baskets::Basket,
     choice::{Choice, Settlement},
-    market::{MOST_TICKS, Market, Ticks},
+    market::Market,
+    ticks::{MOST_TICKS, Ticks},
     top_ups::Estimate,
     work::Work,
 };

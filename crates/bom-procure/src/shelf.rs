@@ -14,8 +14,8 @@ use crate::{
     catalogue::Catalogue,
     cost::prices::{self, Sources, own_currency, own_price},
     exchange::Exchange,
-    labels::shop_numbers,
     needs::{Need, Pieces},
+    shop_numbers::shop_numbers,
     shops,
 };
 

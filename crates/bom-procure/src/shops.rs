@@ -7,7 +7,7 @@ use bom_core::{
 };
 use foldhash::HashMap;
 
-use crate::{codes, currency::Currency, labels};
+use crate::{codes, currency::Currency, shop_numbers::shop_numbers};
 
 /// In shorter names, one letter more or less is as likely to be another name as a slip.
 const SHORTEST_MISSPELT_NAME: usize = 6;
@@ -124,7 +124,7 @@ fn leave_out(name: &str, shops: &mut [Shop], bom: &Bom) -> Result<(), Diagnostic
     }
     let key = shop_key(name);
     // A shop without prices is only known from the numbers of parts.
-    let mut numbers = bom.items().flat_map(labels::shop_numbers);
+    let mut numbers = bom.items().flat_map(shop_numbers);
     if !shops.iter().any(|shop| shop.key == key) && !numbers.any(|number| shop_key(&number.shop) == key) {
         let help = suggest_or_list(name, shops.iter().map(|shop| shop.supplier.id.as_str()));
         return Err(codes::REQUEST.says(format!("there is no supplier {}", quoted(name))).with_help(help));

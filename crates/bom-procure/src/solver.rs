@@ -6,9 +6,10 @@ use crate::{
     baskets,
     choice::Choice,
     lots::Lot,
-    market::{Market, Ticks},
+    market::Market,
     proof::Prover,
     search::Search,
+    ticks::Ticks,
     work::{Effort, Work},
 };
 

@@ -3,7 +3,7 @@
 use bom_core::Quantity;
 use num_integer::div_ceil;
 
-use crate::market::Ticks;
+use crate::ticks::Ticks;
 
 /// More packs than any order has, with room left to calculate.
 pub(crate) const UNLIMITED: i128 = 10i128.pow(36);

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 
 use crate::{
-    market::{Market, Ticks},
+    market::Market,
     tariff::{Purchase, Tariff},
+    ticks::Ticks,
     work::Work,
 };
 

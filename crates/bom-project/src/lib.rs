@@ -18,6 +18,7 @@ mod git;
 mod lfs;
 mod loader;
 mod model;
+mod open;
 mod options;
 mod prices;
 mod project;

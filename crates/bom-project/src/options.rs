@@ -1,13 +1,13 @@
 use std::path::Path;
 
-use bom_bommm::{Linked, Setting};
+use bom_bommm::Setting;
 use bom_core::{
-    Diagnostic, Diagnostics, Disk, Files,
+    Diagnostic, Diagnostics, Files,
     text::{quoted, suggest_or_list},
 };
 use bom_joyent::Date;
 
-use crate::{Project, codes, format::Format, loader::Loader};
+use crate::{codes, format::Format};
 
 /// How to read a source, where the source itself does not say.
 #[derive(Clone, Debug)]
@@ -129,27 +129,5 @@ impl Options {
             return None;
         }
         bom_sheet::Sheet::inspect(files, path, &self.sheet, faults)
-    }
-
-    /// Opens a file or folder on disk.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Project, Diagnostics> {
-        self.open_in(&Disk, path)
-    }
-
-    /// Opens a file or folder among `files`.
-    pub fn open_in(&self, files: &dyn Files, path: impl AsRef<Path>) -> Result<Project, Diagnostics> {
-        let (path, mut loader, mut faults) = (path.as_ref(), Loader::new(files, self), Diagnostics::new());
-        let format = Format::of(files, path)?;
-        let model = loader.load(path, format, self, &mut faults);
-        faults.extend(model.as_ref().map(|model| loader.warnings_bearing_on(model.bom())).unwrap_or_default());
-        faults.extend(loader.price_lists.iter().flat_map(|list| list.warnings.iter().cloned()));
-        faults.sort();
-        match model {
-            Some(model) if !faults.has_errors() => {
-                let Loader { readings, price_lists, .. } = loader;
-                Ok(Project { model, format, warnings: faults, readings, price_lists, priced: None })
-            }
-            _ => Err(faults),
-        }
     }
 }

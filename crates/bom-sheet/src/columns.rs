@@ -4,6 +4,7 @@ mod arithmetic;
 mod attributes;
 mod by_header;
 mod counting;
+pub(crate) mod structure;
 
 use bom_core::text::{join, quoted};
 
@@ -96,7 +97,7 @@ impl<'a> Layout<'a> {
         };
         layout.follow_flags(options);
         if options.is_price_list && options.given(Role::Price).is_none() {
-            layout.breaks = crate::price_list::break_columns(&layout);
+            layout.breaks = by_header::break_columns(&layout);
         }
         by_header::assign(&mut layout, options);
         arithmetic::refine(&mut layout, options);

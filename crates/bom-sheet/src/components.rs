@@ -10,14 +10,15 @@ use bom_core::{
 use foldhash::HashMap;
 
 use crate::{
-    Options, Reading, Sheet, advice,
-    advice::{Fault, Faults},
+    Options, Reading, Sheet,
+    advice::{self, Fault, Faults},
+    cells::{Cell, Row},
     codes,
     columns::{Attribute, Layout},
     designators,
-    grid::{self, Cell, Page, Row},
-    items::{self, Material},
-    kinds,
+    grid::{self, Page},
+    item::Material,
+    items, kinds,
     line::{Kind, Line, reasons},
     options::NONE,
     prices,
@@ -136,7 +137,7 @@ fn batches(components: &[Component]) -> (Vec<String>, Vec<Batch<'_>>) {
     let (mut batches, mut positions) = (Vec::<Batch>::new(), HashMap::default());
     for component in components {
         let mut cells = BTreeMap::new();
-        for (name, text) in component.fields.iter().filter(|(_, text)| !crate::line::meaningful(text).is_empty()) {
+        for (name, text) in component.fields.iter().filter(|(_, text)| !crate::cells::meaningful(text).is_empty()) {
             let [usual, own] = columns[name.as_str()];
             if *cells.entry(usual).or_insert(text.as_str()) != text {
                 cells.insert(own, text);

@@ -4,20 +4,9 @@ use crate::{
     columns::Layout,
     designators,
     line::Line,
+    marks::{ABBREVIATIONS, is_among, is_mark, is_no, mentions, tokens},
     vocabulary::{Fit, Role, words},
 };
-
-const ABBREVIATIONS: &[&str] = &["dnp", "dnf", "dni", "dnl", "dnm", "nopop", "nofit", "nostuff", "unpopulated"];
-#[rustfmt::skip]
-const AFTER_NOT: &[&str] = &[
-    "populate", "populated", "pop", "place", "placed", "fit", "fitted", "mount", "mounted", "install", "installed",
-    "load", "loaded", "stuff", "stuffed", "assemble", "assembled", "bestücken", "bestückt",
-];
-const PHRASES: &[&str] =
-    &["不贴", "不焊", "不装", "未実装", "не устанавливать", "Excluded from BOM", "Exclude from BOM"];
-
-/// The longest mark is `Do not populate`.
-const MOST_WORDS_OF_A_MARK: usize = 3;
 
 /// How a row speaks of not being fitted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,46 +14,6 @@ pub(crate) enum Mark {
     Certain,
     /// In a remark, in this column, which may be about only some of its pieces or only some builds.
     Mentioned(usize),
-}
-
-fn tokens(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.split(|c: char| !c.is_alphanumeric()).filter(|token| !token.is_empty())
-}
-
-fn is_among(token: &str, list: &[&str]) -> bool {
-    list.iter().any(|word| word.eq_ignore_ascii_case(token))
-}
-
-fn mentions(text: &str) -> bool {
-    let mut before = "";
-    let is_mark = |token| {
-        let previous = std::mem::replace(&mut before, token);
-        let follows_not = is_among(previous, &["not", "no", "nicht"]);
-        // A motor has a `no-load speed of 90 rpm`.
-        let is_rating =
-            || is_among(previous, &["no"]) && is_among(token, &["load"]) && tokens(text).count() > MOST_WORDS_OF_A_MARK;
-        is_among(token, ABBREVIATIONS) || follows_not && is_among(token, AFTER_NOT) && !is_rating()
-    };
-    tokens(text).any(is_mark) || PHRASES.iter().any(|phrase| text.starts_with(phrase) || text.ends_with(phrase))
-}
-
-/// Whether a text says "not fitted", and nothing else.
-pub(crate) fn is_mark(text: &str) -> bool {
-    let may_stand_beside = |token: &str| is_among(token, &["do", "not", "no", "nicht"]) || is_among(token, AFTER_NOT);
-    let is_only_that = tokens(text).count() == 1 || tokens(text).all(may_stand_beside);
-    mentions(text) && is_only_that && tokens(text).count() <= MOST_WORDS_OF_A_MARK || PHRASES.contains(&text)
-}
-
-pub(crate) fn is_yes(text: &str) -> bool {
-    words::YES.is(text) || text.starts_with(['✓', '✔', '☑', '✅', '√'])
-}
-
-pub(crate) fn is_no(text: &str) -> bool {
-    words::NO.is(text) || text.starts_with(['✗', '✘', '❌', '☐'])
-}
-
-pub(crate) fn is_tick_or_cross(text: &str) -> bool {
-    is_yes(text) || is_no(text) || text == "1" || is_mark(text) || words::FITTED.is(text)
 }
 
 /// Each column of marks, and whether a tick there means that the part is fitted.

@@ -5,8 +5,8 @@ use bom_core::text::quoted;
 use crate::{
     Options,
     advice::{Fault, Faults, Flag},
+    cells::Flaw,
     codes,
-    grid::Flaw,
     line::{Kind, Line, names, reasons},
     vocabulary::Role,
 };

@@ -4,7 +4,8 @@
 use foldhash::HashMap;
 
 use crate::{
-    items::{Item, is_a_number, sort_of_bare_value},
+    item::Item,
+    sameness::{is_a_number, sort_of_bare_value},
     vocabulary::Role,
 };
 

@@ -6,9 +6,10 @@ use bom_core::{Measure, Quantity, Span};
 use foldhash::HashSet;
 
 use crate::{
+    cells::{Origin, Row},
     columns::{Evidence, Layout},
     fitting,
-    grid::{Origin, Page, Row},
+    grid::Page,
     line::{Kind, Line, reasons},
     selection::Selection,
     steps::Outcome,
@@ -182,7 +183,7 @@ impl Inspection {
                 count: line.map(|line| line.total_count),
                 size: line.and_then(|line| line.size.as_deref().cloned()),
                 parent: line.and_then(|line| Some(outcome.lines[line.parent?].name.to_string())),
-                cost: line.and_then(|line| line.price.as_ref()?.of_one_piece(line)?.times(line.total_count).ok()),
+                cost: line.and_then(|line| line.price_of_one_piece()?.times(line.total_count).ok()),
             }
         };
         let total = |total: &crate::reconcile::Comparison| InspectedTotal {

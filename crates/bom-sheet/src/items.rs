@@ -1,48 +1,19 @@
 //! From lines to the items of a graph.
 
 mod describe;
-mod sameness;
 
 use bom_core::{Bom, Builder, Diagnostics, Measure, NewItem, NewUse, Quantity, Span, Unit};
 use foldhash::HashMap;
 
-pub(crate) use self::sameness::{is_a_number, may_be_one_part, signature, sort_of_bare_value};
 use crate::{
     POSITIONS,
     advice::Faults,
     ids,
+    item::{Item, Material},
     line::{Kind, Line},
-    offers,
+    offers, sameness,
     vocabulary::Role,
 };
-
-/// The lines that are one part or one assembly.
-pub(crate) struct Item<'l> {
-    pub(crate) id: String,
-    /// Their positions. The first stands for them all.
-    pub(crate) lines: Vec<usize>,
-    pub(crate) first: &'l Line<'l>,
-    /// The positions of the lines within it.
-    contents: Vec<usize>,
-    /// Whether `--sum price` would take its price for a row that has none.
-    has_numeric_price: bool,
-    is_in_several_assemblies: bool,
-}
-
-impl Item<'_> {
-    pub(crate) fn is_leaf(&self) -> bool {
-        self.contents.is_empty()
-    }
-}
-
-/// What the graph is made of.
-pub(crate) struct Material<'l> {
-    pub(crate) lines: &'l [Line<'l>],
-    /// The rows of other sheets that price each line.
-    pub(crate) priced_by: HashMap<usize, Vec<&'l Line<'l>>>,
-    /// Whether the top-level lines are models, of which one is built.
-    pub(crate) is_choice: bool,
-}
 
 struct Items<'l> {
     items: Vec<Item<'l>>,

@@ -7,12 +7,13 @@ use bom_core::{Quantity, text::quoted};
 use crate::{
     Options,
     advice::{Faults, Flag},
+    cells::{Row, meaningful},
     codes,
     columns::{Counting, Layout},
     counted_names,
     fitting::{self, Mark},
-    grid::Row,
-    line::{Kind, Line, meaningful, reasons},
+    line::{Kind, Line, reasons},
+    marks,
     numbers::is_numeric,
     options::NONE,
     vocabulary::Role,
@@ -77,7 +78,7 @@ fn is_quantified_by_name(line: &Line) -> bool {
 }
 
 fn says_how_many(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_digit()) || fitting::is_yes(text)
+    text.contains(|c: char| c.is_ascii_digit()) || marks::is_yes(text)
 }
 
 fn has_number_of_pieces(line: &Line) -> bool {

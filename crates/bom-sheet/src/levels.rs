@@ -7,11 +7,7 @@ mod doubts;
 
 use bom_core::{Quantity, text::quoted};
 
-pub(crate) use self::{
-    by_depth::behaves_like_levels,
-    by_name::{behaves_like_parents, behaves_like_paths},
-    by_section::{make_assemblies_of_headings, types_mark_assemblies},
-};
+pub(crate) use self::by_section::make_assemblies_of_headings;
 use crate::{
     Options,
     advice::Faults,

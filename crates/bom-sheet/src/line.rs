@@ -9,10 +9,10 @@ use bom_core::{
 
 use crate::{
     advice::Fault,
+    cells::{Cell, Row, meaningful},
     columns::Layout,
-    grid::{Cell, Row},
     numbers::Written,
-    prices::Price,
+    price::Price,
     vocabulary::Role,
 };
 
@@ -138,6 +138,12 @@ impl<'a> Line<'a> {
         self.number_at(self.layout.column(role)?).filter(|&number| number > Quantity::ZERO)
     }
 
+    /// One piece's share of its price.
+    pub(crate) fn price_of_one_piece(&self) -> Option<Quantity> {
+        let price = self.price.as_ref()?;
+        price.packs(self.size.as_deref(), Quantity::ONE)?.times(price.amount).ok()
+    }
+
     /// Where its name stands.
     pub(crate) fn name_column(&self) -> Option<usize> {
         let is_filled = |&column: &usize| {
@@ -175,12 +181,4 @@ pub(crate) fn names(lines: &[&Line]) -> String {
     const SHOWN: usize = 8;
     let more = (lines.len() > SHOWN).then(|| format!("{} more", lines.len() - SHOWN));
     join(lines.iter().take(SHOWN).map(|line| quoted(&line.name)).chain(more), "and")
-}
-
-/// The text, unless it stands for "nothing".
-pub(crate) fn meaningful(text: &str) -> &str {
-    const NOTHING: [&str; 11] = ["-", "--", "---", "–", "—", "~", "/", "n/a", "none", "null", "nan"];
-    let is_nothing = text.len() < 5 && NOTHING.iter().any(|word| word.eq_ignore_ascii_case(text));
-    let is_filler = || text.len() > 2 && text.bytes().all(|byte| b"-+=_*.~".contains(&byte));
-    if is_nothing || is_filler() { "" } else { text }
 }

@@ -2,7 +2,7 @@
 
 use bom_core::{Quantity, Unit};
 
-use crate::{grid::Cell, vocabulary::words};
+use crate::{cells::Cell, vocabulary::words};
 
 /// A cell, split around its number.
 pub(crate) struct Written<'a> {

@@ -2,42 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use bom_core::{Builder, Offer, Procurable, Quantity, Supplier, identity};
+use bom_core::{Builder, Offer, Procurable, Quantity, Supplier};
 use foldhash::{HashMap, HashSet};
 
 use crate::{
     ids::Names,
-    items::{Item, Material},
+    item::{Item, Material},
     line::Line,
     money::Currency,
+    price::{Basis, Price},
     price_list,
-    prices::{Basis, Price},
+    sellers::{link, shop},
     vocabulary::Role,
 };
-
-/// The address in a cell, or behind it.
-pub(crate) fn link_in<'a>(line: &Line<'a>, role: Role) -> Option<&'a str> {
-    let behind = line.cell(role)?.link.as_deref().map(String::as_str);
-    [Some(line.text(role)), behind].into_iter().flatten().find(|text| text.contains("://"))
-}
-
-fn link<'a>(line: &Line<'a>) -> Option<&'a str> {
-    [Role::Url, Role::Supplier, Role::Price, Role::Sku, Role::Name].into_iter().find_map(|role| link_in(line, role))
-}
-
-/// The shop that the header of a row's shop number names, as in `LCSC Part #`.
-pub(crate) fn shop_of_numbers(line: &Line) -> Option<&'static str> {
-    let column = line.layout.column(Role::Sku).filter(|_| !identity::is_placeholder(line.text(Role::Sku)))?;
-    identity::shop_in(line.layout.table.header.text(column))
-        .or(line.text(Role::Sku).ends_with("-ND").then_some("Digi-Key"))
-}
-
-/// Who sells a row's part, if it says.
-pub(crate) fn shop<'a>(line: &Line<'a>) -> &'a str {
-    let name = Some(line.text(Role::Supplier)).filter(|name| !name.is_empty() && !name.contains("://"));
-    let host = || link(line)?.split('/').nth(2).map(|host| host.trim_start_matches("www."));
-    name.or_else(host).or_else(|| shop_of_numbers(line)).unwrap_or_default()
-}
 
 fn procurable(item: &Item, line: &Line, price: &Price, names: &mut Names) -> Procurable {
     let mut procurable = Procurable::new("", vec![item.id.clone()]);
@@ -56,7 +33,7 @@ fn procurable(item: &Item, line: &Line, price: &Price, names: &mut Names) -> Pro
 /// can only count packs itself.
 fn in_packs(line: &Line, price: &Price, number: Quantity) -> Option<Quantity> {
     let pieces = line.size.as_ref().map_or(Some(number), |size| number.over(size.amount()).ok())?;
-    let packs = price.packs(line, pieces)?;
+    let packs = price.packs(line.size.as_deref(), pieces)?;
     let counts_packs =
         line.layout.is_price_list && packs.as_integer().is_none() && !matches!(price.basis, Basis::Rate(_));
     Some(if counts_packs { number } else { packs })

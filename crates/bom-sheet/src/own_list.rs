@@ -6,7 +6,8 @@ use bom_core::{Bom, Builder, Measure, NewItem, NewUse, Quantity, Source, Unit};
 
 use crate::{
     InspectedColumn, InspectedRow, Inspection, Options, POSITIONS,
-    grid::{Origin, Page, Row},
+    cells::{Origin, Row},
+    grid::Page,
     ids::Names,
     inspection::excerpt,
     line::Kind,

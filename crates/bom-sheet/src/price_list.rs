@@ -9,48 +9,9 @@ use crate::{
     columns::Layout,
     flaws, kinds,
     line::{Kind, Line, names},
-    numbers, prices, quantities, row_doubts,
-    vocabulary::{Role, folded, words},
+    marks, numbers, prices, quantities, row_doubts,
+    vocabulary::{Role, words},
 };
-
-/// The least quantity that a header such as `100+`, `10-99` or `Price @ 100` gives the price for.
-pub(crate) fn break_in(header: &str) -> Option<Quantity> {
-    let start = header.find(|c: char| c.is_ascii_digit())?;
-    let rest = &header[start..];
-    let (digits, after) =
-        rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !",.".contains(c)).unwrap_or(rest.len()));
-    let thousands = if after.starts_with(['k', 'K']) { 1000 } else { 1 };
-    let least = digits.replace([',', '.'], "").parse::<u64>().ok()?.checked_mul(thousands)?;
-    let stands_beside = |word: &str| {
-        let lists = [&words::PRICE, &words::EACH, &words::PIECES, &words::QUANTITY];
-        lists.iter().any(|list| list.has(word))
-            || ["k", "from", "at", "ab", "to", "up", "and", "break"].contains(&word)
-            || word.bytes().all(|byte| byte.is_ascii_digit())
-            || crate::money::is_currency_word(word)
-    };
-    // `Price/100` is a rate.
-    let is_break = !header.contains('/')
-        && [&header[..start], after].into_iter().flat_map(folded).all(|word| stands_beside(&word));
-    (is_break && least > 0).then(|| least.into())
-}
-
-/// Whether a cell is a break's header beyond doubt, though it looks like a number.
-pub(crate) fn is_break(text: &str) -> bool {
-    text.contains(['+', '≥', '>', '-', '@']) && break_in(text).is_some()
-}
-
-/// The columns of price breaks, each with its least quantity.
-pub(crate) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
-    let header = &layout.table.header;
-    let columns = (0..header.width()).filter(|&column| layout.profiles[column].is_figures());
-    let breaks: Vec<_> = columns.filter_map(|column| Some((column, break_in(header.text(column))?))).collect();
-    // `Price 1` and `Price 2` are two shops' prices.
-    let only_counts_up = breaks
-        .iter()
-        .zip(1..)
-        .all(|(&(column, least), place)| least == Quantity::from(place) && !is_break(header.text(column)));
-    if only_counts_up { Vec::new() } else { breaks }
-}
 
 pub(crate) fn read<'a>(layout: &'a Layout<'a>, options: &Options, faults: &mut Faults) -> Vec<Line<'a>> {
     let mut lines = kinds::classify(layout, options, faults);
@@ -135,7 +96,7 @@ pub(crate) fn available(line: &Line) -> Option<Quantity> {
     let text = line.text(Role::Available);
     let digits: String = text.chars().take_while(|c| c.is_ascii_digit() || ",. ".contains(*c)).collect();
     let whole = digits.trim_end().trim_end_matches(".0").replace([',', '.', ' '], "");
-    let is_sold_out = words::SOLD_OUT.is(text) || crate::fitting::is_no(text);
+    let is_sold_out = words::SOLD_OUT.is(text) || marks::is_no(text);
     if is_sold_out {
         Some(Quantity::ZERO)
     } else {

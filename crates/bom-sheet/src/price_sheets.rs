@@ -5,11 +5,10 @@ use foldhash::{HashMap, HashSet};
 
 use crate::{
     advice::Faults,
+    cells::{Row, meaningful},
     codes,
     columns::{Counting, Layout},
-    grid::Row,
-    line::{Kind, Line, meaningful, names},
-    selection::Selection,
+    line::{Kind, Line, names},
     vocabulary::Role,
 };
 
@@ -26,30 +25,17 @@ fn is_priced(layout: &Layout) -> bool {
     layout.column(Role::Price).is_some_and(|column| layout.profiles[column].is_figures())
 }
 
-/// Takes out the pages that price an earlier list, or any list if they have no quantities themselves.
-pub(crate) fn take<'a>(pages: &mut Vec<Selection<'a>>) -> Vec<Layout<'a>> {
-    let has_quantities = |layout: &Layout| layout.counting != Counting::Unknown;
-    let prices = |list: &Layout, prices: &Layout| {
-        let known: HashSet<_> = prices.table.full_rows().flat_map(|row| handles(prices, row)).collect();
-        let matched =
-            list.table.full_rows().filter(|row| handles(list, row).iter().any(|handle| known.contains(handle))).count();
-        // With quantities of its own, it is the same list only if it has nearly the same rows.
-        let most_rows = list.table.full_rows().count().max(prices.table.full_rows().count());
-        if has_quantities(prices) { !is_priced(list) && 4 * matched >= 3 * most_rows } else { matched > 0 }
-    };
-    let is_price_sheet = |at: usize| {
-        let lists = || {
-            pages
-                .iter()
-                .enumerate()
-                .filter(|&(other, _)| other != at)
-                .flat_map(|(_, page)| &page.parts)
-                .filter(|list| has_quantities(list))
-        };
-        matches!(&pages[at].parts[..], [only] if is_priced(only) && lists().any(|list| prices(list, only)))
-    };
-    let taken: Vec<_> = (0..pages.len()).rev().filter(|&at| is_price_sheet(at)).collect();
-    taken.into_iter().flat_map(|at| pages.remove(at).parts).collect()
+/// Whether a table prices a list that has quantities.
+pub(crate) fn is_for(prices: &Layout, list: &Layout) -> bool {
+    if !is_priced(prices) || list.counting == Counting::Unknown {
+        return false;
+    }
+    let known: HashSet<_> = prices.table.full_rows().flat_map(|row| handles(prices, row)).collect();
+    let matched =
+        list.table.full_rows().filter(|row| handles(list, row).iter().any(|handle| known.contains(handle))).count();
+    // With quantities of its own, it is the same list only if it has nearly the same rows.
+    let most_rows = list.table.full_rows().count().max(prices.table.full_rows().count());
+    if prices.counting == Counting::Unknown { matched > 0 } else { !is_priced(list) && 4 * matched >= 3 * most_rows }
 }
 
 /// For each part, the positions of the rows of `prices` that are for it.
@@ -66,8 +52,8 @@ pub(crate) fn match_rows(parts: &[Line], prices: &mut [Line], faults: &mut Fault
         let own = part.row.map(|row| handles(part.layout, row)).unwrap_or_default();
         let Some(rows) = own.iter().find_map(|handle| by_handle.get(handle)) else { continue };
         let agreeing: Vec<_> =
-            rows.iter().copied().filter(|&row| crate::items::may_be_one_part(part, &prices[row])).collect();
-        if agreeing.windows(2).all(|pair| crate::items::may_be_one_part(&prices[pair[0]], &prices[pair[1]])) {
+            rows.iter().copied().filter(|&row| crate::sameness::may_be_one_part(part, &prices[row])).collect();
+        if agreeing.windows(2).all(|pair| crate::sameness::may_be_one_part(&prices[pair[0]], &prices[pair[1]])) {
             matches.insert(at, agreeing);
         } else {
             doubtful.push(part);

@@ -11,79 +11,9 @@ use crate::{
     columns::Layout,
     line::{Kind, Line, names},
     money::{self, Currency},
+    price::{Basis, PIECE, Price, unit_basis},
     vocabulary::{Role, folded, words},
 };
-
-#[derive(Clone, Debug)]
-pub(crate) struct Price {
-    pub(crate) amount: Quantity,
-    pub(crate) basis: Basis,
-    pub(crate) currency: Option<Currency>,
-    /// Whether the sheet leaves the basis open, so that it is a guess.
-    pub(crate) is_assumed: bool,
-    /// The least quantity that it is for, where its column says so.
-    pub(crate) least: Option<Quantity>,
-    /// The same article's prices for larger quantities.
-    pub(crate) breaks: Vec<Price>,
-}
-
-/// What a price is for.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Basis {
-    /// So many pieces, which are only sold together. One piece is a pack of one.
-    Pack(Quantity),
-    /// This much, of which any amount is sold.
-    Rate(Measure),
-    /// One bar, reel or tub of this size.
-    Bar(Measure),
-}
-
-const PIECE: Basis = Basis::Pack(Quantity::ONE);
-
-impl Price {
-    /// What `pieces` of a row come to in packs, bars or measures, not rounded up.
-    pub(crate) fn packs(&self, line: &Line, pieces: Quantity) -> Option<Quantity> {
-        match &self.basis {
-            Basis::Pack(count) => pieces.over(*count).ok(),
-            Basis::Rate(measure) | Basis::Bar(measure) => {
-                let each = line.size.as_ref()?.in_unit(measure.unit()).ok()?;
-                each.times(pieces).ok()?.over(measure.amount()).ok()
-            }
-        }
-    }
-
-    /// One piece's share.
-    pub(crate) fn of_one_piece(&self, line: &Line) -> Option<Quantity> {
-        self.packs(line, Quantity::ONE)?.times(self.amount).ok()
-    }
-
-    /// The price at which `pieces` of a row cost `sum`.
-    pub(crate) fn of_whole_row(
-        line: &Line,
-        sum: Quantity,
-        pieces: Quantity,
-        currency: Option<Currency>,
-    ) -> Option<Self> {
-        let (basis, amount) = match line.size.as_deref() {
-            Some(size) => (unit_basis(size), pieces.times(size.amount()).ok()?),
-            None => (PIECE, pieces),
-        };
-        Some(Self {
-            amount: sum.over(amount).ok()?,
-            basis,
-            currency,
-            is_assumed: false,
-            least: None,
-            breaks: Vec::new(),
-        })
-    }
-}
-
-/// One of a row's own unit. Metres can be divided, and rolls cannot.
-fn unit_basis(size: &Measure) -> Basis {
-    let one = Measure::new(Quantity::ONE, size.unit().clone());
-    if size.unit().is_known() { Basis::Rate(one) } else { Basis::Bar(one) }
-}
 
 /// What holds for all the prices of a table.
 struct Terms {
@@ -270,7 +200,12 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
         Some((column, quote)) => price_in(line, column, &quote, terms),
         None => breaks.next().or_else(|| {
             let (sum, pieces) = (line.number(Role::LineTotal)?, pieces_in_line_total(line).times(boards).ok()?);
-            Price::of_whole_row(line, sum, pieces, currency(line, layout.column(Role::LineTotal)?, terms))
+            Price::of_whole_row(
+                line.size.as_deref(),
+                sum,
+                pieces,
+                currency(line, layout.column(Role::LineTotal)?, terms),
+            )
         }),
     };
     Some(Price { breaks: breaks.collect(), ..first? })

@@ -1,10 +1,8 @@
 //! What the cells of each column look like, whatever its header says.
 
 use crate::{
-    designators,
-    grid::{Cell, Row},
-    line::meaningful,
-    money,
+    cells::{Cell, Row, meaningful},
+    designators, money,
     numbers::{Written, is_numeric},
     tables::Table,
 };

@@ -8,12 +8,13 @@ use bom_core::{
 use crate::{
     Options,
     advice::{Fault, Faults, Flag},
+    cells::Cell,
     codes,
     columns::{Counting, Layout},
     counted_names::{self, Style},
-    designators, fitting, flaws,
-    grid::Cell,
+    designators, flaws,
     line::{Kind, Line, reasons},
+    marks,
     numbers::{self, Unreadable, Written},
     vocabulary::{Role, words},
 };
@@ -151,7 +152,7 @@ pub(crate) fn measure(text: &str, decimal_mark: Option<char>) -> Option<Measure>
 
 fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), Fault> {
     let Some(cell) = line.cell_at(column) else { return Ok(()) };
-    if fitting::is_mark(&cell.text) || cell.text == "NF" {
+    if marks::is_mark(&cell.text) || cell.text == "NF" {
         line.count = Some(Quantity::ZERO);
         return Ok(());
     }

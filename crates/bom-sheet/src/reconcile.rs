@@ -6,13 +6,7 @@ mod stated_totals;
 use bom_core::Quantity;
 
 pub(crate) use self::stated_totals::Comparison;
-use crate::{
-    advice::Faults,
-    grid::Cell,
-    line::Line,
-    numbers::Written,
-    prices::{self, Basis},
-};
+use crate::{advice::Faults, cells::Cell, line::Line, numbers::Written, price::Basis, prices};
 
 /// A number that the sheet states, and how far rounding may have moved it. Sums here are only compared and never
 /// bought on, so floats will do.
@@ -49,7 +43,7 @@ fn shown(sum: f64) -> Quantity {
 /// What `pieces` of a row cost in whole packs, and as their share of a pack.
 fn costs(line: &Line, pieces: Quantity) -> Option<[f64; 2]> {
     let price = line.price.as_ref()?;
-    let packs = price.packs(line, pieces)?;
+    let packs = price.packs(line.size.as_deref(), pieces)?;
     let is_divisible = matches!(price.basis, Basis::Rate(_)) || price.basis == Basis::Pack(Quantity::ONE);
     Some([if is_divisible { packs } else { packs.ceil() }, packs].map(|packs| packs.to_f64() * price.amount.to_f64()))
 }

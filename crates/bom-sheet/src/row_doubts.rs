@@ -7,11 +7,11 @@ use bom_core::{
 
 use crate::{
     advice::{Fault, Faults},
+    cells::{Row, meaningful},
     codes,
     columns::Layout,
     counted_names,
-    grid::Row,
-    line::{Kind, Line, meaningful, names, reasons},
+    line::{Kind, Line, names, reasons},
     numbers::{self, is_numeric},
     vocabulary::{Role, folded, words},
 };

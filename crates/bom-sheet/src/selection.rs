@@ -37,7 +37,7 @@ pub(crate) fn choose<'a>(pages: &'a [Page], options: &Options) -> Selection<'a> 
         Err(fault) => return Selection { refusal: Some(fault), ..Selection::default() },
     };
     let mut found: Vec<_> = candidates.into_iter().map(|page| on_page(page, options)).collect();
-    let prices = if options.is_price_list { Vec::new() } else { price_sheets::take(&mut found) };
+    let prices = if options.is_price_list { Vec::new() } else { take_price_sheets(&mut found) };
     let is_list = |page: &Selection| {
         page.parts.iter().any(|layout| layout.counting != Counting::Unknown && !layout.table.rows.is_empty())
     };
@@ -66,6 +66,16 @@ pub(crate) fn choose<'a>(pages: &'a [Page], options: &Options) -> Selection<'a> 
         selection.refusal.get_or_insert_with(|| no_table(pages));
     }
     selection
+}
+
+/// Takes out the pages whose only table prices a list on another page.
+fn take_price_sheets<'a>(pages: &mut Vec<Selection<'a>>) -> Vec<Layout<'a>> {
+    let is_price_sheet = |&at: &usize| {
+        let mut lists = pages.iter().enumerate().filter(|&(other, _)| other != at).flat_map(|(_, page)| &page.parts);
+        matches!(&pages[at].parts[..], [only] if lists.any(|list| price_sheets::is_for(only, list)))
+    };
+    let taken: Vec<_> = (0..pages.len()).rev().filter(is_price_sheet).collect();
+    taken.into_iter().flat_map(|at| pages.remove(at).parts).collect()
 }
 
 /// Where no table has any quantity, and rows say where to buy, each row is one thing to buy.

@@ -7,12 +7,15 @@ use std::{borrow::Cow, ops::Range};
 
 use bom_core::Span;
 
-pub(crate) use self::header::{Header, header_strength};
+pub(crate) use self::header::Header;
 use crate::{
-    Options, designators,
-    grid::{Cell, Origin, Page, Row},
+    Options,
+    cells::{Cell, Origin, Row},
+    designators,
+    grid::Page,
     numbers::is_numeric,
     options::NONE,
+    titles::{header_strength, is_all_titles},
     vocabulary::{Role, key},
 };
 
@@ -116,9 +119,7 @@ fn headers_in(page: &Page, block: Range<usize>, options: &Options) -> Vec<Range<
     let is_header = |at: usize, is_first: bool| {
         let is_given = given.as_ref().is_some_and(|wanted| rows[at].filled().any(|text| key(text) == *wanted));
         let is_set_apart = || rows[at].follows_gap || rows[at - 1].filled().count() == 1;
-        is_given
-            || header_strength(&rows[at]).is_some()
-            || !is_first && is_set_apart() && header::is_all_titles(&rows[at])
+        is_given || header_strength(&rows[at]).is_some() || !is_first && is_set_apart() && is_all_titles(&rows[at])
     };
     let (mut headers, mut counting) = (Vec::<Range<usize>>::new(), (None, None));
     for at in block.clone() {

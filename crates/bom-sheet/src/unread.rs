@@ -7,10 +7,11 @@ use foldhash::HashSet;
 
 use crate::{
     advice::{Fault, Faults, Flag},
+    cells::{Origin, Row},
     codes,
     columns::{Counting, Layout},
     counted_names,
-    grid::{Origin, Page, Row},
+    grid::Page,
     options::NONE,
     selection::{Selection, designators_of},
     vocabulary::Role,

@@ -10,9 +10,10 @@ use crate::{
     Options,
     advice::{Fault, Faults},
     codes,
-    columns::{Counting, Evidence, Layout, MOST_ATTRIBUTES},
-    counted_names, fitting, levels,
+    columns::{Counting, Evidence, Layout, MOST_ATTRIBUTES, structure},
+    counted_names,
     line::{Kind, Line},
+    marks,
     profile::SAMPLE,
     vocabulary::{Role, words},
 };
@@ -56,7 +57,7 @@ pub(crate) fn check(lines: &[Line], options: &Options, faults: &mut Faults) {
 
 /// Columns of ticks mark variants if most rows have all the ticks, and each column has some rows to itself.
 fn marked_variants(layout: &Layout, parts: &[&Line]) -> Option<Fault> {
-    let is_ticked = |line: &Line, column: usize| fitting::is_yes(line.text_at(column));
+    let is_ticked = |line: &Line, column: usize| marks::is_yes(line.text_at(column));
     let is_of_ticks = |&column: &usize| {
         let is_unknown = layout.table.header.meanings(column).is_empty() && !words::PURCHASE.any(&layout.words(column));
         let has_only_ticks = parts.iter().all(|line| is_ticked(line, column) || line.text_at(column).is_empty());
@@ -104,11 +105,11 @@ fn structural_role(layout: &Layout, parts: &[&Line], column: usize) -> Option<(R
         Some((Role::Multiplier, "a multiplier"))
     } else if !has_multiplier && is_total_quantity(layout, parts, column) {
         Some((Role::Quantity, "the quantity for the whole machine"))
-    } else if is_free && levels::behaves_like_levels(&layout.table, column) {
+    } else if is_free && structure::behaves_like_levels(&layout.table, column) {
         Some((Role::Level, "a column of levels"))
-    } else if levels::behaves_like_parents(layout, column) {
+    } else if structure::behaves_like_parents(layout, column) {
         Some((Role::Parent, "a column of parents"))
-    } else if layout.profiles[column].links == 0 && levels::behaves_like_paths(&layout.table, column) {
+    } else if layout.profiles[column].links == 0 && structure::behaves_like_paths(&layout.table, column) {
         Some((Role::Path, "a column of paths"))
     } else if layout.counting == Counting::InNames && holds_counted_names(layout, column) {
         Some((Role::Name, "a list of parts of its own"))
@@ -180,7 +181,7 @@ fn second_prices(layout: &Layout, options: &Options) -> Option<Fault> {
         let (profile, header) = (&layout.profiles[column], layout.words(column));
         let is_headed_so = layout.table.header.meaning(column, Role::Price).is_some();
         let is_sum = words::TOTAL.any(&header) || words::EXTENDED.any(&header) || words::CHARGE.any(&header);
-        let says_more = |row: &crate::grid::Row| {
+        let says_more = |row: &crate::cells::Row| {
             row.text(column).contains(|c: char| ('1'..='9').contains(&c))
                 && chosen.is_none_or(|chosen| row.text(chosen) != row.text(column))
         };

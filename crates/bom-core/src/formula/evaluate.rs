@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use super::{Expr, Formula, Function, Operator, Parameter, ParameterKind, kinds::Scope, literal};
+use super::{Expr, Formula, Function, Operator, Parameter, ParameterKind, literal};
 use crate::{
     Diagnostic, Overflow, Quantity, Value, codes,
+    graph::{Evaluated, Scope},
     text::{join, quoted},
 };
 
 /// A message names at most this many parameters with their values.
 const MOST_SHOWN: usize = 12;
-
-/// A fault is shared by all that follows from it.
-pub(super) type Evaluated<T = Value> = Result<T, Arc<Diagnostic>>;
 
 pub(super) struct Evaluator<'a> {
     pub(super) parameters: &'a [Parameter],

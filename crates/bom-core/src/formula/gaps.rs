@@ -5,22 +5,15 @@
 
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
-use petgraph::graph::{EdgeIndex, NodeIndex};
+use foldhash::HashSet;
+use petgraph::graph::NodeIndex;
 
 use super::Slot;
 use crate::{
     Alternative, Bom, Diagnostic, Diagnostics, Item, Selection, Use, WideRule, codes,
+    graph::Gaps,
     text::{join, quoted},
 };
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Gaps {
-    items: HashMap<NodeIndex, Vec<Arc<Diagnostic>>>,
-    pub(super) uses: HashMap<EdgeIndex, Arc<Diagnostic>>,
-    /// The positions among the template's wide rules of those of which it is not known whether they apply.
-    pub(super) rules: Vec<(usize, Arc<Diagnostic>)>,
-}
 
 impl Gaps {
     pub(super) fn add_to_item(&mut self, node: NodeIndex, fault: Arc<Diagnostic>) {

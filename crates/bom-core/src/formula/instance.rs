@@ -7,31 +7,15 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::{
     Formula, Parameter, Slot,
-    evaluate::{self, Evaluated, Evaluator},
-    gaps::Gaps,
-    kinds::{Scope, is_spare},
+    evaluate::{self, Evaluator},
+    kinds::is_spare,
     literal,
 };
 use crate::{
-    Bom, Builder, Diagnostic, Diagnostics, Item, Measure, Quantity, Reference, Use, Value, codes,
-    graph::{Fitting, ItemData, UseData, UseDetails},
+    Bom, Diagnostic, Diagnostics, Item, Measure, Quantity, Reference, Use, Value, codes,
+    graph::{Evaluated, Fitting, Gaps, Instance, ItemData, Scope, UseData, UseDetails},
     text::{quoted, suggest_or_list},
 };
-
-/// What a concrete graph knows of how it was made.
-#[derive(Clone, Debug)]
-pub(crate) struct Instance {
-    pub(crate) template: Arc<Bom>,
-    pub(super) scope: Arc<Scope>,
-    /// What was given for each parameter, by position.
-    settings: Vec<Option<Value>>,
-    pub(super) values: Vec<Evaluated>,
-    /// For each edge, the one in the template.
-    pub(super) written_edges: Vec<EdgeIndex>,
-    /// For each choice that lost an alternative, the positions in the template of those that are left.
-    pub(super) written_positions: HashMap<NodeIndex, Vec<usize>>,
-    pub(super) gaps: Gaps,
-}
 
 impl Instance {
     pub(super) fn settings_with(&self, values: &[(&str, Value)]) -> Vec<Option<Value>> {
@@ -114,7 +98,7 @@ fn instantiate(template: Arc<Bom>, scope: Arc<Scope>, settings: Vec<Option<Value
     let values = evaluate::values(&template.parameters, &scope, &settings);
     let mut maker = Maker {
         evaluator: Evaluator { parameters: &template.parameters, scope: &scope, values: &values },
-        bom: Builder::with_capacity(template.graph.node_count(), template.graph.edge_count()).bom,
+        bom: Bom::with_capacity(template.graph.node_count(), template.graph.edge_count()),
         written_edges: Vec::with_capacity(template.graph.edge_count()),
         written_positions: HashMap::default(),
         gaps: Gaps::default(),

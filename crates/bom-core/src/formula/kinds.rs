@@ -9,17 +9,9 @@ use crate::{
     Bom, Diagnostic, Diagnostics, Item, Span, Value,
     checks::{SUGGESTIONS, duplicate},
     codes,
+    graph::Scope,
     text::{did_you_mean, join, quoted},
 };
-
-/// What is known of the parameters of a sound template.
-#[derive(Debug)]
-pub(super) struct Scope {
-    /// The position of each, by its name.
-    pub(super) positions: HashMap<CompactString, usize>,
-    /// Their positions, each after those that it follows from.
-    pub(super) order: Vec<usize>,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -2,10 +2,12 @@
 
 use super::{
     Formula, Parameter, Slot,
-    evaluate::{self, Evaluated, Evaluator},
-    instance::Instance,
+    evaluate::{self, Evaluator},
 };
-use crate::{Bom, Diagnostic, Value};
+use crate::{
+    Bom, Diagnostic, Value,
+    graph::{Evaluated, Instance},
+};
 
 /// The parameters of a graph at other values.
 pub struct Trial<'a> {

@@ -8,7 +8,7 @@ use super::{
     facts::{Facts, Form},
     spelling,
 };
-use crate::{Bom, Diagnostic, Item, Measure, Value, codes, text::quoted};
+use crate::{Bom, Diagnostic, Item, Measure, Value, codes, origin::Origin, text::quoted};
 
 /// The supplier of the prices in a sheet that name no shop.
 pub const UNNAMED_SHOP: &str = "any supplier";
@@ -19,15 +19,6 @@ const BOOKKEEPING: &[&str] = &[
     "standard", "source", "description", "note", "notes", "comment", "url", "datasheet", "price",
     "mass", "spare", "have", "part", "manufacturer", "mpn", "supplier", "sku",
 ];
-
-/// Where an item comes from. The text only serves to be compared.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
-    /// One definition, of which `use` may make several copies.
-    Definition(Box<str>),
-    /// A class of standard parts, with its parameters.
-    StandardPart(Box<str>),
-}
 
 /// What items must have in common to be one part by their origin.
 #[derive(PartialEq, Eq, Hash)]

@@ -9,8 +9,8 @@ use foldhash::{HashMap, HashSet};
 use super::{Decisions, Freedom, Search};
 use crate::{
     articles::Article,
-    market::whole,
     stock::{HAVE_AMOUNT, HAVE_COUNT},
+    ticks::whole,
 };
 
 /// A bound is rounded down to one part in this many of the currency, and lowered by as small a share.

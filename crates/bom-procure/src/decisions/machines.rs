@@ -4,12 +4,7 @@ use bom_core::{Alternative, Item, Selection};
 use bom_variants::{Chooser, Variants};
 use foldhash::HashSet;
 
-#[derive(Clone)]
-pub(crate) struct Machine<'a> {
-    pub(crate) selection: Selection,
-    /// What it takes where there was more than one possibility, and no default among them.
-    pub(crate) decided: Vec<Alternative<'a>>,
-}
+use crate::decided::Machine;
 
 pub(crate) struct Machines<'a, 's> {
     /// Nothing if every choice is made.

@@ -8,10 +8,11 @@ use crate::{
     catalogue::Catalogue,
     codes,
     cutting::{Bar, Plan},
-    market::{Market, common_unit, in_units, whole},
+    market::Market,
     needs::Need,
     packs::{Source, Want},
     tariff::{Tariff, Tier},
+    ticks::{common_unit, in_units, whole},
     work::Work,
 };
 

@@ -9,10 +9,11 @@ use num_integer::div_ceil;
 use super::{Floor, Lot, Purpose, Scale, sharing};
 use crate::{
     catalogue::Catalogue,
-    market::{Market, common_unit, in_units, whole},
+    market::Market,
     needs::Need,
     packs::{Source, Want},
     tariff::UNLIMITED,
+    ticks::{common_unit, in_units, whole},
 };
 
 /// Needs that are met from the same packs.

@@ -7,8 +7,9 @@ use bom_core::Overflow;
 use super::{Lengths, lengths::Prices};
 use crate::{
     cutting::{Cutter, Pattern, Plan},
-    market::{Market, whole},
+    market::Market,
     needs::{Need, Pieces},
+    ticks::whole,
     work::{Effort, Work},
 };
 

@@ -8,9 +8,10 @@ use crate::{
     baskets::Basket,
     choice::{Choice, Settlement},
     lots::Lot,
-    market::{FULL_WEIGHT, MOST_TICKS, Market, Ticks},
+    market::{FULL_WEIGHT, Market},
     packs::Want,
     tariff::Purchase,
+    ticks::{MOST_TICKS, Ticks},
     work::Work,
 };
 

@@ -6,7 +6,8 @@ use super::Standing;
 use crate::{
     baskets::Basket,
     lots::{Floor, Lot},
-    market::{FULL_WEIGHT, MOST_TICKS, Market, Ticks, Weight},
+    market::{FULL_WEIGHT, Market, Weight},
+    ticks::{MOST_TICKS, Ticks},
     work::Work,
 };
 

@@ -1,12 +1,13 @@
 //! Roles by what the headers say, as far as the contents bear them out.
 
-use bom_core::identity;
+use bom_core::{Quantity, identity};
 
-use super::{Evidence, Layout};
+use super::{Evidence, Layout, structure};
 use crate::{
-    Options, designators,
-    grid::{Cell, Row},
-    levels,
+    Options,
+    breaks::{break_in, is_break},
+    cells::{Cell, Row},
+    designators, marks,
     vocabulary::{Fit, Meaning, Role, key, words},
 };
 
@@ -87,21 +88,21 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         // On an invoice, the value is what a row is worth.
         Role::Value => !profile.is_mostly(profile.money) && !is_priced_sum(layout, column),
         Role::Unit => !profile.is_figures(),
-        Role::Level if fit == Fit::Faint => levels::behaves_like_levels(table, column),
+        Role::Level if fit == Fit::Faint => structure::behaves_like_levels(table, column),
         Role::Level => {
             is_mostly(&|cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || b". -+*".contains(&byte)))
         }
         Role::Path => !profile.is_blank() && !is_mostly(&|cell| is_file_path(&cell.text)),
-        Role::Parent if !is_plain => levels::behaves_like_parents(layout, column),
+        Role::Parent if !is_plain => structure::behaves_like_parents(layout, column),
         Role::Amount => is_sum_of_sizes(layout, column),
-        Role::Dnp if !is_plain => is_mostly(&|cell| crate::fitting::is_tick_or_cross(&cell.text)),
+        Role::Dnp if !is_plain => is_mostly(&|cell| marks::is_tick_or_cross(&cell.text)),
         Role::Price | Role::LineTotal if fit <= Fit::Loose => profile.is_figures(),
         Role::PriceUnit => layout.has(Role::Price) && !profile.is_mostly(profile.money),
         Role::LeadDays if !layout.is_price_list => profile.is_figures(),
         Role::Sku => !is_of_another_shop(layout, column),
         Role::Multiplier => profile.is_mostly(profile.numbers),
         Role::Assembly => !profile.is_blank() && !profile.is_mostly(profile.links),
-        Role::Type => levels::types_mark_assemblies(table, column),
+        Role::Type => structure::types_mark_assemblies(table, column),
         _ => true,
     }
 }
@@ -238,4 +239,17 @@ fn find_designators(layout: &mut Layout, may_find_quantity: bool) {
             layout.assign(Role::Quantity, quantity, Evidence::Contents);
         }
     }
+}
+
+/// The columns of price breaks, each with its least quantity.
+pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
+    let header = &layout.table.header;
+    let columns = (0..header.width()).filter(|&column| layout.profiles[column].is_figures());
+    let breaks: Vec<_> = columns.filter_map(|column| Some((column, break_in(header.text(column))?))).collect();
+    // `Price 1` and `Price 2` are two shops' prices.
+    let only_counts_up = breaks
+        .iter()
+        .zip(1..)
+        .all(|(&(column, least), place)| least == Quantity::from(place) && !is_break(header.text(column)));
+    if only_counts_up { Vec::new() } else { breaks }
 }

@@ -38,7 +38,7 @@ pub(super) fn settle(layout: &mut Layout, options: &Options) {
 fn settle_price_list(layout: &mut Layout) {
     let repeats_parts = |&column: &usize| {
         let mut seen = foldhash::HashSet::default();
-        let part = |row: &'_ crate::grid::Row| {
+        let part = |row: &'_ crate::cells::Row| {
             [
                 layout.naming.first().copied(),
                 layout.column(Role::Mpn),
@@ -122,7 +122,7 @@ fn rivals(layout: &Layout) -> Vec<usize> {
 
 /// Whether a column under the same title holds the quantities times one number, as for an order of five boards.
 fn is_for_a_batch(layout: &Layout, quantity: usize, column: usize) -> bool {
-    let number = |row: &crate::grid::Row, column: usize| row.text(column).parse::<u64>().ok();
+    let number = |row: &crate::cells::Row, column: usize| row.text(column).parse::<u64>().ok();
     let pairs: Vec<_> =
         layout.table.full_rows().filter_map(|row| number(row, quantity).zip(number(row, column))).collect();
     let times = pairs.iter().find_map(|(one, batch)| batch.checked_div(*one)).unwrap_or(0);

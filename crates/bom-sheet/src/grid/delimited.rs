@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use bom_core::{Diagnostic, Source};
 
-use super::{Cell, Row};
-use crate::{codes, tables};
+use crate::{
+    cells::{Cell, Row},
+    codes, titles,
+};
 
 const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
 const SAMPLE: usize = 32 << 10;
@@ -61,14 +63,14 @@ fn rows(text: &[u8], offset: usize, separator: u8, quote: u8) -> Option<Vec<Row>
 /// The strength of the best header in a few lines, whichever the separator.
 pub(super) fn header_strength(sample: &[u8]) -> Option<usize> {
     let rows = SEPARATORS.into_iter().filter_map(|separator| rows(sample, 0, separator, quote(sample, separator)));
-    rows.flatten().filter_map(|row| tables::header_strength(&row)).max()
+    rows.flatten().filter_map(|row| titles::header_strength(&row)).max()
 }
 
 /// The separator that shows a header, or else gives the most rows of one length.
 fn sniff(sample: &[u8]) -> u8 {
     let merit = |&separator: &u8| {
         let rows = rows(sample, 0, separator, quote(sample, separator)).unwrap_or_default();
-        let header = rows.iter().take(100).filter_map(tables::header_strength).max();
+        let header = rows.iter().take(100).filter_map(titles::header_strength).max();
         let mut lengths: Vec<_> = rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
         lengths.sort_unstable();
         (header, lengths.chunk_by(|a, b| a == b).map(<[_]>::len).max())

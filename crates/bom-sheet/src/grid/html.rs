@@ -5,10 +5,11 @@ use std::{mem, ops::Range};
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::{
-    MOST_ROWS, Origin, Row,
+    MOST_ROWS,
     inline::{self, Inline, attribute},
     layout::{Area, Layout, Position, Room, TooLarge},
 };
+use crate::cells::{Origin, Row};
 
 /// Elements that start and end a line of prose.
 const BLOCKS: [&str; 22] = [

@@ -3,7 +3,8 @@
 use html5gum::{StartTag, Token, Tokenizer};
 use pulldown_cmark::{BrokenLink, Event, Options, Parser, RefDefs, Tag, TagEnd};
 
-use super::{Cell, rich_text::RichText};
+use super::rich_text::RichText;
+use crate::cells::Cell;
 
 /// Texts of links that say nothing. An image that is a link has none.
 const PLACEHOLDERS: [&str; 8] = ["link", "here", "buy", "url", "click here", "buy here", "🔗", ""];

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cell, MOST_CELLS, MOST_ROWS, Row};
+use super::{MOST_CELLS, MOST_ROWS};
+use crate::cells::{Cell, Row};
 
 /// The file is past the limit on rows or on cells.
 #[derive(Debug)]

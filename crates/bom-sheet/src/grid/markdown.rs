@@ -9,10 +9,10 @@ use pulldown_cmark::{Options, Parser, RefDefs};
 
 use self::blocks::{Kind, Line};
 use super::{
-    Cell, Origin, Row, html, inline,
+    html, inline,
     layout::{Room, TooLarge},
-    leading_spaces,
 };
+use crate::cells::{Cell, Origin, Row, leading_spaces};
 
 pub(super) fn read(text: &str) -> Result<Vec<Row>, TooLarge> {
     let mut events = Parser::new_ext(text, Options::ENABLE_TASKLISTS).into_offset_iter();

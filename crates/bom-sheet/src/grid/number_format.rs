@@ -7,7 +7,7 @@ use std::{cmp::Ordering, iter::Peekable, str::Chars};
 
 use calamine::{ExcelDateTime, ExcelDateTimeType};
 
-use super::Cell;
+use crate::cells::Cell;
 
 /// Excel allows 255 characters. A longer code is read as no format.
 const LONGEST_CODE: usize = 1024;

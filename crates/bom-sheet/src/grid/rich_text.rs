@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 
-use super::{Cell, leading_spaces};
+use crate::cells::{Cell, leading_spaces};
 
 #[derive(Default)]
 pub(super) struct RichText {

@@ -10,7 +10,8 @@ use bom_core::{Diagnostic, Memory};
 use encoding_rs::Encoding;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Cell, Origin, Page, Row};
+use super::Page;
+use crate::cells::{Cell, Origin, Row};
 
 fn read(name: &str, bytes: impl Into<Vec<u8>>, encoding: Option<&'static Encoding>) -> Result<Vec<Page>, Diagnostic> {
     super::read(&Memory::from_iter([(name, bytes.into())]), name.as_ref(), encoding)

@@ -9,11 +9,14 @@ use encoding_rs::{
 };
 
 use super::{
-    MOST_CELLS, MOST_ROWS, Origin, Page, Row, delimited, html,
+    MOST_CELLS, MOST_ROWS, Page, delimited, html,
     layout::{Room, TooLarge},
     markdown, too_large, workbook,
 };
-use crate::{codes, tables};
+use crate::{
+    cells::{Origin, Row},
+    codes, titles,
+};
 
 /// Those of the languages whose headers are known. Of two that read a header equally well, the first is more common.
 const CODE_PAGES: [&Encoding; 11] =
@@ -82,7 +85,7 @@ fn header_strength(sample: &str) -> Option<usize> {
     if is_html(sample) {
         let rows = html::read(sample, 0..sample.len(), &mut Room::new()).ok()?;
         let telling = rows.iter().filter(|row| !row.filled().all(str::is_ascii));
-        return telling.take(LINES_TRIED).filter_map(tables::header_strength).max();
+        return telling.take(LINES_TRIED).filter_map(titles::header_strength).max();
     }
     let telling: Vec<_> = sample.split(['\n', '\r']).filter(|line| !line.is_ascii()).take(LINES_TRIED).collect();
     delimited::header_strength(telling.join("\n").as_bytes())
@@ -151,7 +154,7 @@ fn has_rule_under_header(text: &str) -> bool {
 /// Whether a file that is named as Markdown is CSV. Sentences have commas too, but not as many on every line.
 fn is_plainly_a_table(table: &[Row], document: &[Row]) -> bool {
     let as_wide_as = |model: &Row| table.iter().filter(|row| row.cells.len() == model.cells.len()).count();
-    match table.iter().take(100).find(|row| row.cells.len() > 1 && tables::header_strength(row).is_some()) {
+    match table.iter().take(100).find(|row| row.cells.len() > 1 && titles::header_strength(row).is_some()) {
         Some(header) => as_wide_as(header) > 1 && 2 * as_wide_as(header) >= table.len(),
         None => {
             let is_even = matches!(table, [first, _, ..] if first.cells.len() > 1 && as_wide_as(first) == table.len());

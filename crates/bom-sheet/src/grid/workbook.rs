@@ -18,12 +18,15 @@ use calamine::{Data, Reader, SheetType, SheetVisible, Xlsb};
 
 use self::package::Package;
 use super::{
-    Cell, Flaw, Page,
+    Page,
     layout::{Layout, Room, TooLarge},
     number_format::NumberFormat,
     rich_text::RichText,
 };
-use crate::codes;
+use crate::{
+    cells::{Cell, Flaw},
+    codes,
+};
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";

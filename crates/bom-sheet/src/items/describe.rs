@@ -3,16 +3,17 @@
 use bom_core::{NewItem, NewUse, Quantity, Reference, Value, text::quoted};
 use foldhash::HashSet;
 
-use super::Item;
 use crate::{
     POSITIONS,
     advice::Faults,
     codes,
     columns::Attribute,
-    fitting, levels,
+    item::Item,
+    levels,
     line::{Kind, Line},
+    marks,
     numbers::plain_number,
-    offers, quantities,
+    quantities, sellers,
     vocabulary::Role,
 };
 
@@ -74,7 +75,7 @@ pub(super) fn item(item: &Item, lines: &[Line], has_models: bool, faults: &mut F
         described = described.attribute(POSITIONS.taken, designators.join(", "));
     }
     if let Some(shop) =
-        offers::shop_of_numbers(item.first).filter(|_| own().all(|line| line.text(Role::Supplier).is_empty()))
+        sellers::shop_of_numbers(item.first).filter(|_| own().all(|line| line.text(Role::Supplier).is_empty()))
     {
         described = described.attribute("supplier", shop);
     }
@@ -102,7 +103,7 @@ pub(super) fn vacancies(whole: NewItem, lines: &[Line]) -> NewItem {
 
 /// The address in the column of links, and then those behind other cells.
 fn references(rows: &[&Line]) -> Vec<Reference> {
-    let first = rows.iter().find_map(|line| offers::link_in(line, Role::Url));
+    let first = rows.iter().find_map(|line| sellers::link_in(line, Role::Url));
     let mut seen: HashSet<_> = first.into_iter().collect();
     let mut references: Vec<_> = first.map(|url| Reference::new(url, None)).into_iter().collect();
     for cell in rows.iter().filter_map(|line| line.row).flat_map(|row| &row.cells) {
@@ -134,8 +135,8 @@ fn on_hand(item: &Item, rows: &[&Line], faults: &mut Faults) -> Option<(&'static
             // More than a row needs is the whole stock, which each row of the part may repeat.
             Some(amount) if amount > needed && !stocks.insert(amount) => continue,
             Some(amount) => amount,
-            None if fitting::is_yes(text) => needed,
-            None if text.is_empty() || fitting::is_no(text) => continue,
+            None if marks::is_yes(text) => needed,
+            None if text.is_empty() || marks::is_no(text) => continue,
             None => {
                 let problem =
                     format!("{} does not say how much of {} is on hand, so none is", quoted(text), quoted(&line.name));
@@ -165,7 +166,7 @@ pub(super) fn roll_ups(lines: &[Line]) -> HashSet<usize> {
     let mut contents = vec![(0.0, 0.0); lines.len()];
     for at in levels::top_down(lines).into_iter().rev().filter(|&at| lines[at].kind.is_counted()) {
         let (line, (cost, pieces)) = (&lines[at], contents[at]);
-        let own = line.price.as_ref().and_then(|price| price.of_one_piece(line)).map(Quantity::to_f64);
+        let own = line.price_of_one_piece().map(Quantity::to_f64);
         if cost > 0.0 && own.is_some_and(|own| (own - cost).abs() <= ROUNDING * (pieces + 1.0)) {
             found.insert(at);
         }
@@ -201,7 +202,7 @@ pub(super) fn differences(mut used: NewUse, line: &Line, item: &Item) -> NewUse 
         .iter()
         .find(|attribute| attribute.name == "price")
         .and_then(|attribute| value(line, attribute));
-    let true_price = line.price.as_ref().and_then(|price| price.of_one_piece(line));
+    let true_price = line.price_of_one_piece();
     let is_summable = |value: &Option<Value>| value.as_ref().is_some_and(|value| value.as_number().is_some());
     // A number in `price` is what `--sum` multiplies, so on a use it must be for one piece of that row.
     let has_number = is_summable(&written) || written.is_none() && item.has_numeric_price;

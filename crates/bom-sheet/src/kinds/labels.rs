@@ -45,7 +45,7 @@ impl Sums {
 /// The texts of a row that could say what it is, with their columns.
 fn texts<'a>(line: &Line<'a>) -> impl Iterator<Item = (usize, &'a str)> {
     let cells = line.row.into_iter().flat_map(|row| row.cells.iter().enumerate());
-    let is_text = |cell: &crate::grid::Cell| {
+    let is_text = |cell: &crate::cells::Cell| {
         cell.text.contains(char::is_alphabetic) && !is_numeric(cell) && !cell.is_merged_down && cell.flaw.is_none()
     };
     cells.filter(move |(_, cell)| is_text(cell)).map(|(column, cell)| (column, cell.text.as_str()))
@@ -115,7 +115,7 @@ pub(super) fn total_above_header<'a>(layout: &'a Layout<'a>) -> Option<Line<'a>>
         let above = at.checked_sub(1).map(|above| table.preamble[above].text(column));
         row.cells.get(column).is_some_and(is_numeric) && beside.or(above).is_some_and(is_label)
     };
-    let is_labelled_sum = |row: &&crate::grid::Row| {
+    let is_labelled_sum = |row: &&crate::cells::Row| {
         let label = row.filled().next().unwrap_or_default();
         row.filled().count() == 2
             && is_label(label)

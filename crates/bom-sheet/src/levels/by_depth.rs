@@ -7,10 +7,9 @@ use super::is_placed;
 use crate::{
     advice::{Faults, Flag},
     codes,
+    columns::structure::level,
     line::{Kind, Line},
     options::NONE,
-    profile::SAMPLE,
-    tables::Table,
     vocabulary::{Role, folded, words},
 };
 
@@ -45,12 +44,6 @@ pub(super) fn outline(lines: &mut [Line], role: Role) -> bool {
         rows.insert(number, *at);
     }
     is_nested
-}
-
-/// `2`, `..2` or `..`.
-fn level(text: &str) -> Option<u32> {
-    let digits = text.trim_end_matches(".0").trim_matches(['.', '-', '+', '*', ' ']);
-    if digits.is_empty() { u32::try_from(text.len()).ok().filter(|&marks| marks > 0) } else { digits.parse().ok() }
 }
 
 pub(super) fn level_numbers(lines: &mut [Line], faults: &mut Faults) {
@@ -226,23 +219,4 @@ fn strip_branches(line: &mut Line) {
     if length > 0 {
         line.name = line.name[length..].to_owned().into();
     }
-}
-
-/// Whether a column starts at the top and goes down a step at a time, or numbers the rows as an outline.
-pub(crate) fn behaves_like_levels(table: &Table, column: usize) -> bool {
-    let texts: Vec<_> =
-        table.full_rows().take(SAMPLE).map(|row| row.text(column)).filter(|text| !text.is_empty()).collect();
-    let is_within_previous = |pair: &[&str]| pair[1].strip_prefix(pair[0]) == Some(".1");
-    if texts.windows(2).any(is_within_previous) && texts.first() == Some(&"1") {
-        return true;
-    }
-    let Some(levels) = texts.iter().map(|text| level(text)).collect::<Option<Vec<_>>>() else { return false };
-    let Some((&top, &deepest)) = levels.first().zip(levels.iter().max()) else { return false };
-    let goes_stepwise = levels.windows(2).all(|pair| pair[1] >= top && pair[1] <= pair[0].saturating_add(1));
-    let comes_back = levels.windows(2).any(|pair| pair[1] < pair[0]);
-    let has_one_top = levels.iter().filter(|&&level| level == top).count() == 1;
-    let has_siblings = levels.windows(2).any(|pair| pair[0] == pair[1] && pair[0] > top);
-    // Ones and twos are as often counts of packs, unless they lead the table as levels do.
-    let is_telling = deepest > top + 1 || has_one_top || column == 0;
-    top <= 1 && deepest > top && goes_stepwise && (comes_back || has_one_top && has_siblings) && is_telling
 }

@@ -1,17 +1,15 @@
 //! Levels where each row names what it is in: a parent, or a whole path.
 
 use bom_core::text::quoted;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::is_placed;
 use crate::{
     advice::{Fault, Faults},
     codes,
-    columns::Layout,
-    items::signature,
+    columns::structure::{steps, without_instance},
     line::{Kind, Line},
-    profile::SAMPLE,
-    tables::Table,
+    sameness::signature,
     vocabulary::Role,
 };
 
@@ -84,17 +82,6 @@ fn count_contents_once(lines: &mut [Line], faults: &mut Faults) {
     }
 }
 
-/// The steps of a path such as `Table/Leg`, or `table:1+leg:2` with the number of each instance.
-fn steps(path: &str) -> impl Iterator<Item = &str> {
-    let has_instances = without_instance(path) != path;
-    let is_separator = move |c: char| if has_instances { c == '+' || c == '/' } else { matches!(c, '/' | '\\' | '>') };
-    path.split(is_separator).map(|step| without_instance(step.trim())).filter(|step| !step.is_empty())
-}
-
-fn without_instance(step: &str) -> &str {
-    step.rsplit_once(':').filter(|(_, number)| number.parse::<u32>().is_ok()).map_or(step, |(name, _)| name)
-}
-
 /// A path lists the assemblies above a row, and may end with the row itself.
 fn whole_path(line: &Line) -> Vec<String> {
     let path = line.text(Role::Path);
@@ -137,34 +124,4 @@ pub(super) fn paths(lines: &mut Vec<Line>) {
     for (at, end) in ends {
         lines[at].parent = tree[end].0.and_then(|above| tree[above].2);
     }
-}
-
-/// Whether a column names other rows of the table, as one of parents does.
-pub(crate) fn behaves_like_parents(layout: &Layout, column: usize) -> bool {
-    let rows = || layout.table.full_rows().take(SAMPLE);
-    let named: Vec<_> = rows().map(|row| row.text(column)).filter(|text| !text.is_empty()).collect();
-    let distinct: HashSet<_> = named.iter().copied().collect();
-    let is_named_by = |naming: usize| {
-        // A row that names itself, as `Frame` in the group `Frame`, shows that the column only sorts the rows.
-        let names_itself = rows().any(|row| !row.text(column).is_empty() && row.text(column) == row.text(naming));
-        let found: HashSet<_> = rows().map(|row| row.text(naming)).filter(|name| distinct.contains(name)).collect();
-        // Only the machine itself needs no row.
-        !names_itself && !found.is_empty() && found.len() + 1 >= distinct.len()
-    };
-    let naming = [Role::Name, Role::PartNumber, Role::Description].into_iter().filter_map(|role| layout.column(role));
-    named.len() > distinct.len()
-        && 2 * named.len() >= rows().count()
-        && naming.filter(|&naming| naming != column).any(is_named_by)
-}
-
-/// Whether most cells of a column go on from another of its cells by one step.
-pub(crate) fn behaves_like_paths(table: &Table, column: usize) -> bool {
-    let paths: HashSet<Vec<_>> = table.cells(column).take(SAMPLE).map(|cell| steps(&cell.text).collect()).collect();
-    // In `Shop A / Shop B`, each also stands first elsewhere: they are alternatives.
-    let roots: HashSet<_> = paths.iter().filter_map(|path| path.first()).collect();
-    let continues = |path: &&Vec<_>| {
-        path.split_last().is_some_and(|(last, parent)| paths.contains(parent) && !roots.contains(last))
-    };
-    let continuing = paths.iter().filter(|path| path.len() > 1).filter(continues).count();
-    continuing > 1 && 2 * continuing >= paths.len()
 }

@@ -7,23 +7,10 @@ use super::is_placed;
 use crate::{
     advice::{Faults, Flag},
     codes,
-    grid::Row,
     line::{Kind, Line},
     options::NONE,
-    tables::Table,
     vocabulary::{Role, words},
 };
-
-/// Whether a column calls rows assemblies, and each opens a run of rows. In a flat list, a bought assembly stands
-/// anywhere.
-pub(crate) fn types_mark_assemblies(table: &Table, column: usize) -> bool {
-    let is_marked = |row: &Row| words::ASSEMBLY.is(row.text(column));
-    let rows = || table.full_rows().take(crate::profile::SAMPLE);
-    let opens_runs =
-        rows().next().is_some_and(is_marked) || rows().filter(|row| is_marked(row)).all(|row| row.follows_gap);
-    let holds_parts = rows().skip_while(|row| !is_marked(row)).any(|row| !is_marked(row));
-    opens_runs && holds_parts
-}
 
 pub(super) fn types(lines: &mut [Line], faults: &mut Faults) {
     let placed: Vec<_> = (0..lines.len()).filter(|&at| is_placed(&lines[at])).collect();

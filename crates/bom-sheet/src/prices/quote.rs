@@ -3,7 +3,7 @@
 use bom_core::{Measure, Quantity, Unit};
 
 use crate::{
-    grid::Cell,
+    cells::Cell,
     money,
     numbers::{self, Written},
     vocabulary::{folded, words},

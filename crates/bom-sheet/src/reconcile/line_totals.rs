@@ -9,7 +9,8 @@ use crate::{
     line::{Kind, Line, names},
     numbers::Written,
     options::NONE,
-    prices::{Price, pieces_in_line_total},
+    price::Price,
+    prices::pieces_in_line_total,
     vocabulary::Role,
 };
 
@@ -72,7 +73,9 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
         {
             // Fewer are bought than are needed, so those are packs; or the price was not per unit after all.
             let currency = line.price.as_ref().and_then(|price| price.currency);
-            let price = line.number(Role::LineTotal).and_then(|sum| Price::of_whole_row(line, sum, pieces, currency));
+            let price = line
+                .number(Role::LineTotal)
+                .and_then(|sum| Price::of_whole_row(line.size.as_deref(), sum, pieces, currency));
             line.price = price.map(Box::new);
             accepted[at] = Some(stated.value);
         } else {

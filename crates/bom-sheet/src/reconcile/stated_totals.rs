@@ -7,14 +7,14 @@ use bom_core::{Quantity, Span};
 use super::{Figure, costs, shown};
 use crate::{
     advice::{Fault, Faults},
+    cells::Cell,
     codes,
     columns::Counting,
-    fitting,
-    grid::Cell,
     line::{Kind, Line, names, reasons},
-    money,
+    marks, money,
     numbers::is_numeric,
-    prices::{Price, pieces_in_line_total},
+    price::Price,
+    prices::pieces_in_line_total,
     vocabulary::{Role, folded, words},
 };
 
@@ -100,7 +100,7 @@ fn terms(line: &Line, boards: Quantity, accepted: Option<f64>) -> Vec<(Term, f64
             (Term::Cost, cost),
             (Term::Share, share),
             (Term::BarePrice, figure(Role::Price).unwrap_or(0.0) * packs_bought(line).to_f64()),
-            (Term::Owned, if fitting::is_yes(line.text(Role::Have)) { cost } else { 0.0 }),
+            (Term::Owned, if marks::is_yes(line.text(Role::Have)) { cost } else { 0.0 }),
             (Term::Pieces, pieces.to_f64()),
             (Term::Rows, 1.0),
             (Term::ChargesOfParts, super::charges(line)),
@@ -279,7 +279,7 @@ fn take_price_for_whole_row(line: &mut Line, boards: Quantity) {
     let pieces = pieces_in_line_total(line).times(boards).unwrap_or_default();
     // Where more are bought than are needed, those are spares and no packs.
     if packs_bought(line) <= pieces.max(Quantity::ONE) {
-        line.price = Price::of_whole_row(line, sum, pieces, price.currency).map(Box::new);
+        line.price = Price::of_whole_row(line.size.as_deref(), sum, pieces, price.currency).map(Box::new);
         if line.kind == Kind::Part {
             line.reason = reasons::PRICE_OF_ROW;
         }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::{
-    grid::{Cell, Row},
+    cells::Row,
     numbers::is_numeric,
+    titles::{has_numbers, header_strength, is_figure},
     vocabulary::{self, Fit, Meaning, Role, key, known_meanings},
 };
 
@@ -140,42 +141,6 @@ impl<'a> Header<'a> {
     }
 }
 
-fn known_titles(row: &Row) -> usize {
-    row.filled().filter(|text| !vocabulary::meanings(text).is_empty()).count()
-}
-
-fn has_numbers(row: &Row) -> bool {
-    row.cells.iter().any(is_figure)
-}
-
-/// `100+` is a number to look at, and a title in a price list.
-fn is_figure(cell: &Cell) -> bool {
-    is_numeric(cell) && !(cell.text.ends_with('+') && crate::price_list::is_break(&cell.text))
-}
-
-/// How many of its words are known, if a row names a quantity, or designators to count, beside another column.
-pub(crate) fn header_strength(row: &Row) -> Option<usize> {
-    let meanings: Vec<_> = row.filled().map(vocabulary::meanings).collect();
-    let fit = |roles: &[Role]| {
-        meanings.iter().flatten().filter(|meaning| roles.contains(&meaning.role)).map(|meaning| meaning.fit).max()
-    };
-    let known = meanings.iter().filter(|meanings| !meanings.is_empty()).count();
-    let numbers = row.cells.iter().filter(|cell| is_numeric(cell)).count();
-    let quantity = fit(&[Role::Quantity]);
-
-    let names_a_quantity = quantity > Some(Fit::Loose) && meanings.len() > 1 && numbers == 0;
-    let is_mostly_titles = known > 1 && known > numbers;
-    let can_be_counted = fit(&[Role::Quantity, Role::Designators]).is_some();
-    let has_substance = fit(&Role::NAMING).max(quantity) > Some(Fit::Faint);
-    (names_a_quantity || is_mostly_titles && can_be_counted && has_substance).then_some(known)
-}
-
-/// Whether a row is nearly all known titles, though none names a quantity.
-pub(super) fn is_all_titles(row: &Row) -> bool {
-    let known = known_titles(row);
-    known > 1 && known + 1 >= row.filled().count() && !has_numbers(row)
-}
-
 /// The row most like a header, where none names a quantity.
 pub(super) fn likeliest(rows: &[Row]) -> Option<usize> {
     let candidates = || (0..rows.len().min(LONGEST_PREAMBLE)).filter(|&at| rows[at].filled().count() > 1);
@@ -202,7 +167,7 @@ pub(super) fn likeliest(rows: &[Row]) -> Option<usize> {
         ((0..rows[first].cells.len()).all(is_headed) && !is_data).then_some(above)
     };
     let by_format =
-        || rows.first().filter(|row| row.origin == crate::grid::Origin::TableStart && !has_numbers(row)).map(|_| 0);
+        || rows.first().filter(|row| row.origin == crate::cells::Origin::TableStart && !has_numbers(row)).map(|_| 0);
     by_words.or_else(by_place).or_else(by_format)
 }
 

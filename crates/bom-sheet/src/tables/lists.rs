@@ -2,8 +2,9 @@
 
 use super::Table;
 use crate::{
+    cells::Origin,
     counted_names::{self, Style},
-    grid::{Origin, Page},
+    grid::Page,
     vocabulary::{folded, words},
 };
 
@@ -33,7 +34,7 @@ impl<'a> Outline<'a> {
 }
 
 /// Whether a line of prose is written as the item of a list would be: `4x Castor`.
-pub(super) fn starts_with_count(row: &crate::grid::Row) -> bool {
+pub(super) fn starts_with_count(row: &crate::cells::Row) -> bool {
     let text = row.text(0);
     let is_sentence = text.ends_with('.') || counted_names::counts_in(text) > 1;
     !is_sentence && counted_names::split(text).is_some_and(|found| found.is_certain && found.style == Style::Before)

@@ -1,6 +1,6 @@
 //! What a formula tells without being calculated. It is given without its `=`.
 
-use crate::grid::{Cell, Flaw};
+use crate::cells::{Cell, Flaw};
 
 /// The cell of a formula whose result the file does not hold.
 pub(super) fn uncalculated(formula: &str) -> Cell {

@@ -10,13 +10,16 @@ use super::{
     package::Package,
     xml::{Element, Node},
 };
-use crate::grid::{
-    Cell, MOST_ROWS,
-    layout::{Area, Layout, Room, TooLarge},
-    number_format::{NumberFormat, clock},
-    rich_text::RichText,
+use crate::{
+    cells::Cell,
+    grid::{
+        MOST_ROWS,
+        layout::{Area, Layout, Room, TooLarge},
+        number_format::{NumberFormat, clock},
+        rich_text::RichText,
+    },
+    money::{self, Currency},
 };
-use crate::money::{self, Currency};
 
 pub(super) const CONTENT: &str = "content.xml";
 const COMMON_STYLES: &str = "styles.xml";

@@ -6,11 +6,13 @@ use super::{
     Problem, Sheet, Style, damaged, formula, iso_date,
     xml::{self, Element, Node},
 };
-use crate::grid::{
-    Cell,
-    layout::{Area, Layout, Position, Room},
-    number_format::NumberFormat,
-    rich_text::RichText,
+use crate::{
+    cells::Cell,
+    grid::{
+        layout::{Area, Layout, Position, Room},
+        number_format::NumberFormat,
+        rich_text::RichText,
+    },
 };
 
 /// The style that every other starts from.

@@ -3,13 +3,15 @@
 use foldhash::HashMap;
 
 use super::{Book, StringReader, relationships, unescaped};
-use crate::grid::{
-    Cell,
-    layout::{Area, Layout, Position, Room},
-    workbook::{
-        Problem, Style, damaged, formula, iso_date,
-        package::Package,
-        xml::{Element, Node},
+use crate::{
+    cells::Cell,
+    grid::{
+        layout::{Area, Layout, Position, Room},
+        workbook::{
+            Problem, Style, damaged, formula, iso_date,
+            package::Package,
+            xml::{Element, Node},
+        },
     },
 };
 

@@ -10,8 +10,9 @@ use foldhash::HashMap;
 
 use crate::{
     advice::{Fault, Faults},
-    codes, designators, fitting,
+    codes, designators,
     line::{Kind, Line},
+    marks,
     vocabulary::{Role, folded},
 };
 
@@ -21,7 +22,7 @@ const MOST_PATTERNS: usize = 64;
 
 /// Whether the text in a column of numbers names a part. With `--column dnp=none`, rows with `DNP` there are counted.
 pub(crate) fn is_a_number(text: &str) -> bool {
-    !text.is_empty() && !identity::is_placeholder(text) && !fitting::is_mark(text)
+    !text.is_empty() && !identity::is_placeholder(text) && !marks::is_mark(text)
 }
 
 /// The name of a row, and each cell that describes the part itself.
@@ -76,14 +77,14 @@ pub(crate) fn may_be_one_part(first: &Line, second: &Line) -> bool {
 }
 
 /// For each line that counts, a number that it shares with the lines of the same part.
-pub(super) fn parts(lines: &[Line], faults: &mut Faults) -> Vec<usize> {
+pub(crate) fn parts(lines: &[Line], faults: &mut Faults) -> Vec<usize> {
     let (mut distinct, mut examples) = (HashMap::default(), Vec::new());
     let mut kind_of = vec![0; lines.len()];
     for (at, line) in lines.iter().enumerate().filter(|(_, line)| line.kind.is_counted()) {
         let mut signature = signature(line);
         // A shop's number means something only with its shop.
         if !line.text(Role::Sku).is_empty() {
-            signature.attributes.push(("supplier", crate::offers::shop(line).into()));
+            signature.attributes.push(("supplier", crate::sellers::shop(line).into()));
         }
         kind_of[at] = *distinct.entry(signature).or_insert_with(|| {
             examples.push(at);
@@ -132,7 +133,7 @@ fn warn_of_unlike_prices(lines: &[Line], parts: &[usize], faults: &mut Faults) {
         let is_doubtful =
             line.kind == Kind::Part && line.size.is_none() && !line.layout.is_price_list && !has_number(line);
         let Some(price) = line.price.as_ref().filter(|_| is_doubtful) else { continue };
-        let Some(each) = price.of_one_piece(line).map(|each| each.to_f64()) else { continue };
+        let Some(each) = line.price_of_one_piece().map(|each| each.to_f64()) else { continue };
         let &mut (first, other) = firsts.entry((part, price.currency)).or_insert((line, each));
         if each.max(other) > UNLIKE * each.min(other) && reported.insert(part) {
             let problem = format!("rows of {} are one part, but one costs over twice the other", quoted(&line.name));
@@ -148,7 +149,7 @@ fn warn_of_unlike_prices(lines: &[Line], parts: &[usize], faults: &mut Faults) {
 fn mere_labels(kinds: &[Description], examples: &[&Line], faults: &mut Faults) -> foldhash::HashSet<Number> {
     /// Shops differ in price, but not by this much.
     const UNRELATED: f64 = 3.0;
-    let price = |line: &Line| Some(line.price.as_ref()?.of_one_piece(line)?.to_f64());
+    let price = |line: &Line| Some(line.price_of_one_piece()?.to_f64());
     let (mut firsts, mut labels) = (HashMap::default(), foldhash::HashSet::default());
     for (kind, &line) in
         kinds.iter().zip(examples).filter(|(_, line)| line.price.is_some() && !line.layout.is_price_list)
@@ -210,7 +211,7 @@ fn join_namesakes(namesakes: &[usize], kinds: &[Description], leaders: &mut [usi
 }
 
 /// The row that says most stands for its item, whatever the order of the rows.
-pub(super) fn put_fullest_first(positions: &mut [usize], lines: &[Line]) {
+pub(crate) fn put_fullest_first(positions: &mut [usize], lines: &[Line]) {
     let rank = |at: usize| {
         let line = &lines[at];
         let lacks = [Role::PartNumber, Role::Mpn].map(|role| identity::is_placeholder(line.text(role)));

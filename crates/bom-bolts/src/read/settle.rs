@@ -6,8 +6,8 @@ use bom_core::{
 };
 use foldhash::HashMap;
 
-use super::{Parameters, Table};
-use crate::{codes, read::Reader};
+use super::Reader;
+use crate::{Parameters, Table, codes};
 
 impl Parameters {
     /// These parameters with those of a base, which is then to be settled.

@@ -1,8 +1,8 @@
 //! What a parameter can be.
 
-use super::{Formula, literal};
 use crate::{
     Attributes, Diagnostic, Quantity, Span, Value, codes,
+    expr::{Formula, literal},
     text::{join, printable, quoted, with_flag},
 };
 
@@ -85,17 +85,17 @@ impl Parameter {
         format!("{}={value}", self.id)
     }
 
-    pub(super) fn require_allowed(&self, value: &Value) -> Result<(), Diagnostic> {
+    pub(crate) fn require_allowed(&self, value: &Value) -> Result<(), Diagnostic> {
         if self.kind.allows(value) { Ok(()) } else { Err(self.cannot_be(&literal(value)).at(&self.span)) }
     }
 
-    pub(super) fn cannot_be(&self, value: &str) -> Diagnostic {
+    pub(crate) fn cannot_be(&self, value: &str) -> Diagnostic {
         let value = if value.is_empty() { "blank".into() } else { quoted(value) };
         let fault = codes::PARAMETER.says(format!("the parameter {} cannot be {value}", quoted(&self.id)));
         fault.with_help(format!("it can be {}", self.kind.described()))
     }
 
-    pub(super) fn unset(&self) -> Diagnostic {
+    pub(crate) fn unset(&self) -> Diagnostic {
         let message = format!("the parameter {} has no default: it can be {}", quoted(&self.id), self.kind.described());
         let flags = self.kind.values().iter().take(MOST_FLAGS).map(|value| with_flag(&self.word(value)));
         codes::OPEN_PARAMETER.says(message).at(&self.span).with_help(format!("pass {}", join(flags, "or")))

@@ -1,0 +1,43 @@
+//! How much a row looks like a header. That also tells the separator and the encoding of a text file.
+
+use crate::{
+    cells::{Cell, Row},
+    numbers::is_numeric,
+    vocabulary::{self, Fit, Role},
+};
+
+/// How many of its words are known, if a row names a quantity, or designators to count, beside another column.
+pub(crate) fn header_strength(row: &Row) -> Option<usize> {
+    let meanings: Vec<_> = row.filled().map(vocabulary::meanings).collect();
+    let fit = |roles: &[Role]| {
+        meanings.iter().flatten().filter(|meaning| roles.contains(&meaning.role)).map(|meaning| meaning.fit).max()
+    };
+    let known = meanings.iter().filter(|meanings| !meanings.is_empty()).count();
+    let numbers = row.cells.iter().filter(|cell| is_numeric(cell)).count();
+    let quantity = fit(&[Role::Quantity]);
+
+    let names_a_quantity = quantity > Some(Fit::Loose) && meanings.len() > 1 && numbers == 0;
+    let is_mostly_titles = known > 1 && known > numbers;
+    let can_be_counted = fit(&[Role::Quantity, Role::Designators]).is_some();
+    let has_substance = fit(&Role::NAMING).max(quantity) > Some(Fit::Faint);
+    (names_a_quantity || is_mostly_titles && can_be_counted && has_substance).then_some(known)
+}
+
+/// Whether a row is nearly all known titles, though none names a quantity.
+pub(crate) fn is_all_titles(row: &Row) -> bool {
+    let known = known_titles(row);
+    known > 1 && known + 1 >= row.filled().count() && !has_numbers(row)
+}
+
+fn known_titles(row: &Row) -> usize {
+    row.filled().filter(|text| !vocabulary::meanings(text).is_empty()).count()
+}
+
+pub(crate) fn has_numbers(row: &Row) -> bool {
+    row.cells.iter().any(is_figure)
+}
+
+/// `100+` is a number to look at, and a title in a price list.
+pub(crate) fn is_figure(cell: &Cell) -> bool {
+    is_numeric(cell) && !(cell.text.ends_with('+') && crate::breaks::is_break(&cell.text))
+}
