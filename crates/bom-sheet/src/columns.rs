@@ -264,6 +264,7 @@ impl<'a> Layout<'a> {
         use Role::*;
         let name = self.naming.first().map(|&column| format!("name = {}", self.title(column)));
         let counting = match self.counting {
+            Counting::Designators if self.table.is_list() => Some("quantity = their designators".into()),
             Counting::Designators => {
                 self.column(Designators).map(|column| format!("quantity by counting = {}", self.title(column)))
             }
@@ -274,8 +275,11 @@ impl<'a> Layout<'a> {
             PartNumber, Quantity, Multiplier, Unit, Amount, Level, Parent, Path, Supplier, Price, LineTotal, PriceUnit,
             PackSize, Have,
         ];
-        let others =
-            shown.into_iter().filter_map(|role| Some(format!("{} = {}", role.name(), self.title(self.column(role)?))));
+        let is_used = |role: &Role| *role != Quantity || self.counting != Counting::Designators;
+        let others = shown
+            .into_iter()
+            .filter(is_used)
+            .filter_map(|role| Some(format!("{} = {}", role.name(), self.title(self.column(role)?))));
         let name = if self.table.is_list() { Some("name = the items of a list".into()) } else { name };
         let breaks = (!self.breaks.is_empty())
             .then(|| format!("prices = {}", join(self.breaks.iter().map(|&(column, _)| self.title(column)), "and")));

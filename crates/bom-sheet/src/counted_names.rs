@@ -29,7 +29,7 @@ const SEPARATORS: [char; 7] = [' ', '-', '–', '—', ':', ',', '|'];
 const RATINGS: &[&str] = &["v", "w", "a", "ohm", "k", "awg", "pin", "way", "pole", "axis", "tooth", "teeth", "x"];
 
 pub(crate) fn split(text: &str) -> Option<CountedName<'_>> {
-    let readings = [before(text), after(text), bare(text)];
+    let readings = [before(text), after(text), before_remark(text), bare(text)];
     let found = || readings.into_iter().flatten().filter(|found| found.name.contains(char::is_alphanumeric));
     found().find(|found| found.is_certain).or_else(|| found().next())
 }
@@ -110,13 +110,22 @@ fn after(text: &str) -> Option<CountedName<'_>> {
     })
 }
 
+/// `Mount x7 (or the other one)`. Here only `x7` and `7x` are counts.
+fn before_remark(text: &str) -> Option<CountedName<'_>> {
+    let (start, remark) = text.strip_suffix(')')?.rsplit_once(" (")?;
+    let has_times = start.rsplit(' ').next()?.contains(TIMES);
+    after(start).filter(|found| found.is_certain && has_times && remark.contains(' '))
+}
+
 fn bare(text: &str) -> Option<CountedName<'_>> {
     let (count, rest) = leading_number(text)?;
     let name = rest.strip_prefix(' ')?.trim_start_matches(SEPARATORS);
     let word = name.split([' ', ',', '-']).next()?;
     let is_measure =
         numbers::unit(word).is_some_and(|unit| unit.is_known()) || RATINGS.contains(&&*word.to_lowercase());
-    (!is_measure).then_some(CountedName { count, name, style: Style::Bare, is_certain: false })
+    // `T-nut` is no tonne.
+    let is_shape = word.len() == 1 && name[1..].starts_with('-');
+    (!is_measure || is_shape).then_some(CountedName { count, name, style: Style::Bare, is_certain: false })
 }
 
 /// How many counts such as `4x` stand before words in a line of prose.

@@ -48,10 +48,16 @@ pub(crate) fn mark(line: &Line, columns: &[(usize, bool)]) -> Option<Mark> {
             Some(Role::Value | Role::PartNumber | Role::Mpn | Role::Sku | Role::Quantity) => true,
             // `10k DNP` is a value, and `Bracket, not mounted to the frame` a name.
             Some(Role::Name) => is_mark(text) || tokens(text).any(|token| is_among(token, ABBREVIATIONS)),
-            _ => is_mark(text),
+            _ => is_mark(text) || ends_with_mark(text),
         }
     };
     Some(if speaking.any(is_certain) { Mark::Certain } else { Mark::Mentioned(first) })
+}
+
+/// `Battery (DNP)`. With designators in it, a remark may be about some pieces only.
+fn ends_with_mark(text: &str) -> bool {
+    let Some((before, inside)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')) else { return false };
+    is_mark(inside) && designators::words(before).all(|word| designators::listed(word).is_none())
 }
 
 /// `NC` as the value of a part on a board. On a switch or relay it means "normally closed".

@@ -1,5 +1,6 @@
 //! Files as rows of cells, whatever their format.
 
+mod board_lists;
 mod delimited;
 mod html;
 mod inline;

@@ -16,7 +16,7 @@ use crate::{
     marks,
     numbers::is_numeric,
     options::NONE,
-    vocabulary::Role,
+    vocabulary::{Role, folded, words},
 };
 
 type Verdict = (Kind, &'static str);
@@ -129,8 +129,8 @@ fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
     let filling = filling(line);
     let is_one_piece = matches!(line.layout.counting, Counting::InNames | Counting::OneEach);
     let has_one_column = line.layout.profiles.iter().filter(|profile| !profile.is_blank()).count() < 2;
-    if is_quantified(line) && (filling == Filling::Full || has_number_of_pieces(line) || is_one_piece || has_one_column)
-    {
+    let has_count = has_number_of_pieces(line) || line.layout.table.is_list();
+    if is_quantified(line) && (filling == Filling::Full || has_count || is_one_piece || has_one_column) {
         (Kind::Part, "")
     } else if is_one_piece
         && (filling != Filling::Lone
@@ -265,8 +265,12 @@ fn find_footnotes(lines: &mut [Line]) {
         |line: &Line| line.kind == Kind::Part && (has_number_of_pieces(line) || !labels::is_footnote(line));
     let Some(last) = lines.iter().rposition(is_counted) else { return };
     let is_within = |line: &&mut Line| line.kind != Kind::Total && line.row.is_some_and(|row| !row.follows_gap);
+    let mut is_under_remarks = false;
     for line in lines[last + 1..].iter_mut().skip_while(is_within) {
-        if matches!(line.kind, Kind::Uncounted | Kind::Part) && labels::is_footnote(line) {
+        if matches!(line.kind, Kind::Heading | Kind::Note) && line.name.ends_with(':') {
+            is_under_remarks = words::REMARKS.any(&folded(&line.name));
+        }
+        if matches!(line.kind, Kind::Uncounted | Kind::Part) && (is_under_remarks || labels::is_footnote(line)) {
             line.set(Kind::Note, "a note");
         }
     }

@@ -11,6 +11,10 @@ pub(crate) enum Currency {
     Yen,
     /// `kr`: the crown of one of four countries.
     Crown,
+    /// `Rs`: Indian rupees, unless the sheet names another rupee.
+    Rupee,
+    /// `元`: yuan, unless the sheet names the dollar of Taiwan or Hong Kong.
+    Yuan,
 }
 
 /// The signs that leave no doubt. Each stands before any sign that is part of it.
@@ -21,14 +25,14 @@ const SIGNS: &[(&str, &str)] = &[
     ("S$", "SGD"), ("AR$", "ARS"), ("R$", "BRL"), ("RD$", "DOP"), ("COL$", "COP"), ("E£", "EGP"),
     ("CN¥", "CNY"), ("JP¥", "JPY"), ("€", "EUR"), ("£", "GBP"),
     ("₹", "INR"), ("₽", "RUB"), ("₩", "KRW"), ("₺", "TRY"), ("₴", "UAH"), ("₪", "ILS"), ("₫", "VND"), ("₱", "PHP"),
-    ("฿", "THB"), ("₦", "NGN"), ("日元", "JPY"), ("美元", "USD"), ("欧元", "EUR"), ("元", "CNY"), ("円", "JPY"), ("원", "KRW"),
+    ("฿", "THB"), ("₦", "NGN"), ("日元", "JPY"), ("美元", "USD"), ("欧元", "EUR"), ("円", "JPY"), ("원", "KRW"),
 ];
 
 /// Words for currencies, in small letters. The codes among them are no other word, and so may be written small.
 #[rustfmt::skip]
 const WORDS: &[(&str, &str)] = &[
     ("eur", "EUR"), ("euro", "EUR"), ("euros", "EUR"), ("usd", "USD"), ("gbp", "GBP"), ("chf", "CHF"), ("sfr", "CHF"),
-    ("cad", "CAD"), ("aud", "AUD"), ("nzd", "NZD"), ("inr", "INR"), ("rs", "INR"), ("jpy", "JPY"), ("yen", "JPY"),
+    ("cad", "CAD"), ("aud", "AUD"), ("nzd", "NZD"), ("inr", "INR"), ("jpy", "JPY"), ("yen", "JPY"),
     ("cny", "CNY"), ("rmb", "CNY"), ("yuan", "CNY"), ("sek", "SEK"), ("nok", "NOK"), ("dkk", "DKK"), ("pln", "PLN"),
     ("zł", "PLN"), ("zl", "PLN"), ("brl", "BRL"), ("mxn", "MXN"), ("czk", "CZK"), ("kč", "CZK"), ("huf", "HUF"),
     ("krw", "KRW"), ("hkd", "HKD"), ("руб", "RUB"), ("грн", "UAH"), ("rp", "IDR"), ("rm", "MYR"), ("tl", "TRY"),
@@ -43,7 +47,8 @@ impl Currency {
         match self {
             Self::Code(code) => code,
             Self::Dollar => "USD",
-            Self::Yen => "CNY",
+            Self::Yen | Self::Yuan => "CNY",
+            Self::Rupee => "INR",
             Self::Crown => "kr",
         }
     }
@@ -59,7 +64,7 @@ impl Currency {
         match self {
             Self::Yen => Some("¥"),
             Self::Crown => Some("kr"),
-            Self::Code(_) | Self::Dollar => None,
+            Self::Code(_) | Self::Dollar | Self::Rupee | Self::Yuan => None,
         }
     }
 
@@ -73,6 +78,8 @@ impl Currency {
             ],
             Self::Yen => &["CNY", "JPY"],
             Self::Crown => &["SEK", "NOK", "DKK", "ISK"],
+            Self::Rupee => &["INR", "PKR", "LKR", "NPR", "MUR"],
+            Self::Yuan => &["CNY", "TWD", "HKD"],
         };
         named.filter(|named| matches!(named, Self::Code(code) if candidates.contains(code))).unwrap_or(self)
     }
@@ -110,8 +117,15 @@ pub(crate) fn currency_in(text: &str) -> Option<Currency> {
         Some(code) => Some(Currency::Code(code)),
         None if text.contains(['$', '＄']) => Some(Currency::Dollar),
         None if text.contains(['¥', '￥']) => Some(Currency::Yen),
+        None if may_have_sign && is_shown("元") => Some(Currency::Yuan),
+        None if shows_rupees(text) => Some(Currency::Rupee),
         None => words(text).any(|word| word.eq_ignore_ascii_case("kr")).then_some(Currency::Crown),
     }
+}
+
+/// In capitals, alone or before another word, `RS` is the shop.
+fn shows_rupees(text: &str) -> bool {
+    words(text).any(|word| matches!(word, "Rs" | "rs")) || text != "RS" && words(text).last() == Some("RS")
 }
 
 /// Whether a word belongs to the name of a currency, as `HK` does in `HK$`.

@@ -44,7 +44,9 @@ impl Terms {
         shown.sort_unstable();
         shown.dedup();
         let only_code = match shown[..] {
-            [code @ Currency::Code(_), Currency::Yen | Currency::Crown] => Some(code),
+            [code @ Currency::Code(_), Currency::Yen | Currency::Crown | Currency::Rupee | Currency::Yuan] => {
+                Some(code)
+            }
             _ => None,
         };
         let named = in_header

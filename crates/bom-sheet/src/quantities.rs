@@ -106,6 +106,11 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
         let number = written.value(decimal_mark)?.times(pack).map_err(|_| Unreadable::NotANumber)?;
         return Ok(Stated { number, unit: None, each: None, is_qualified: false });
     }
+    if let Some(times) = written.after.strip_prefix(['*', '×']).and_then(|rest| rest.trim().parse::<u32>().ok()) {
+        let number = written.value(decimal_mark)?.times(times.into()).map_err(|_| Unreadable::NotANumber)?;
+        // `2*500` may also be two pieces whose size lacks its unit.
+        return Ok(Stated { number, unit: None, each: None, is_qualified: true });
+    }
     let (after, remark) = written.after.split_once(['(', '（']).unwrap_or((written.after, ""));
     let after = after.trim_matches(['*', ' ', '.']);
     // In `800 mm long`, the last word is a remark.
@@ -179,7 +184,12 @@ fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), 
     })?;
     if stated.is_qualified {
         let problem = format!("{}, and is taken as {}", about(), stated.number);
-        faults.push(line.fault(&codes::DOUBTFUL_ROW, Some(column), &problem, "move the remark to another column"));
+        faults.push(line.fault(
+            &codes::DOUBTFUL_ROW,
+            Some(column),
+            &problem,
+            "write only the number, and any remark in another column",
+        ));
     }
     if let Some(unit) = stated.unit.as_ref().filter(|unit| !unit.is_known() && !words::PACKAGES.is(unit.symbol())) {
         let problem = format!("{}, and {} is taken for its unit", about(), quoted(unit.symbol()));

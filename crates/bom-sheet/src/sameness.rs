@@ -144,29 +144,42 @@ fn warn_of_unlike_prices(lines: &[Line], parts: &[usize], faults: &mut Faults) {
     }
 }
 
-/// The authors' numbers that stand on rows with unrelated names and prices, as a car's type does on its spare parts.
-/// Joined, the dearer part would be bought at the price of the cheaper.
+/// The numbers that stand on unrelated rows, as a car's type does on its spare parts, or as a copied row keeps the shop
+/// number of the one above. Joined, one of the parts would not be bought.
 fn mere_labels(kinds: &[Description], examples: &[&Line], faults: &mut Faults) -> foldhash::HashSet<Number> {
-    /// Shops differ in price, but not by this much.
-    const UNRELATED: f64 = 3.0;
-    let price = |line: &Line| Some(line.price_of_one_piece()?.to_f64());
     let (mut firsts, mut labels) = (HashMap::default(), foldhash::HashSet::default());
-    for (kind, &line) in
-        kinds.iter().zip(examples).filter(|(_, line)| line.price.is_some() && !line.layout.is_price_list)
-    {
-        let Some(number) = kind.numbers().find(|number| number.issuer == Issuer::Author) else { continue };
-        let first: &Line = firsts.entry(number.clone()).or_insert(line);
-        let are_apart = price(first).zip(price(line)).is_some_and(|(a, b)| a.max(b) > UNRELATED * a.min(b));
-        let share_a_word = || folded(&first.name).iter().any(|word| folded(&line.name).contains(word));
-        if are_apart && !share_a_word() && labels.insert(number.clone()) {
-            let (number, names) = (quoted(&number.text), crate::line::names(&[first, line]));
+    for (kind, &line) in kinds.iter().zip(examples).filter(|(_, line)| !line.layout.is_price_list) {
+        for number in kind.numbers().filter(|number| number.issuer != Issuer::Manufacturer) {
+            let first: &Line = firsts.entry(number.clone()).or_insert(line);
+            let Some(matter) = unrelated(first, line, &number.issuer) else { continue };
             let problem = format!(
-                "{names} have the number {number}, but neither a name nor a price in common, so they stay apart"
+                "{} have the number {}, but neither a name nor {matter} in common, so they stay apart",
+                crate::line::names(&[first, line]),
+                quoted(&number.text)
             );
-            faults.push(line.fault(&codes::SAME_NUMBER, None, &problem, "correct the number of one of them"));
+            if labels.insert(number) {
+                faults.push(line.fault(&codes::SAME_NUMBER, None, &problem, "correct the number of one of them"));
+            }
         }
     }
     labels
+}
+
+/// What shows, beside their names, that two rows with one number are not one part.
+fn unrelated(first: &Line, second: &Line, issuer: &Issuer) -> Option<&'static str> {
+    /// Shops differ in price, but not by this much.
+    const UNRELATED_PRICES: f64 = 3.0;
+    let prices = first.price_of_one_piece().zip(second.price_of_one_piece()).map(|(a, b)| (a.to_f64(), b.to_f64()));
+    let mpns = [first, second].map(|line| line.text(Role::Mpn));
+    let matter = if *issuer == Issuer::Author && prices.is_some_and(|(a, b)| a.max(b) > UNRELATED_PRICES * a.min(b)) {
+        "a price"
+    } else if !mpns[0].eq_ignore_ascii_case(mpns[1]) && mpns.into_iter().all(is_a_number) {
+        "a manufacturer's number"
+    } else {
+        return None;
+    };
+    let [own, other] = [first, second].map(|line| folded(&line.name));
+    (!own.iter().any(|word| other.contains(word))).then_some(matter)
 }
 
 fn warning(conflict: &Conflict, [first, second]: [&Line; 2]) -> Fault {

@@ -196,13 +196,19 @@ pub(crate) fn designators_of<'l>(layout: &'l Layout) -> impl Iterator<Item = &'l
     cells.flat_map(|cell| designators::words(&cell.text)).filter(|word| designators::listed(word).is_some())
 }
 
-/// A table without any count in its names is of one piece each, if another with the same header has such counts.
+/// A table without any count in its names is of one piece each, if another of its sort has such counts.
 fn share_counting(layouts: &mut [Layout]) {
     let titles = |layout: &Layout| (0..layout.table.width()).map(|column| layout.title(column)).collect::<Vec<_>>();
     let counted: HashSet<_> =
         layouts.iter().filter(|layout| layout.counting == Counting::InNames).map(titles).collect();
-    for layout in layouts.iter_mut().filter(|layout| layout.counting == Counting::Unknown && !layout.table.is_list()) {
-        if counted.contains(&titles(layout)) {
+    let counts_models =
+        layouts.iter().any(|layout| layout.counting == Counting::InNames && layout.table.is_list_of_models());
+    for layout in layouts.iter_mut().filter(|layout| layout.counting == Counting::Unknown) {
+        let is_like_the_counted = match layout.table.is_list() {
+            true => counts_models && layout.table.is_list_of_models(),
+            false => counted.contains(&titles(layout)),
+        };
+        if is_like_the_counted {
             layout.counting = Counting::InNames;
             layout.refusal = None;
         }
@@ -253,6 +259,7 @@ fn may_hold_parts(layout: &Layout) -> bool {
         let is_shopping = 2 * linked > layout.table.rows.len() && !is_aside;
         return layout.counting != Counting::Unknown
             || is_headed_so
+            || layout.table.is_list_of_models()
             || layout.table.is_among_parts && (is_shopping || !is_remarks(layout));
     }
     let is_named = Role::NAMING.iter().any(|&role| layout.has(role));

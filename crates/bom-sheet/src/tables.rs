@@ -51,6 +51,11 @@ impl<'a> Table<'a> {
         self.rows.first().is_some_and(|row| matches!(row.origin, Origin::ListItem | Origin::Prose))
     }
 
+    /// Whether it is a list of links to files that one prints or cuts.
+    pub(crate) fn is_list_of_models(&self) -> bool {
+        self.is_list() && 2 * self.rows.iter().filter(|row| lists::links_to_model(row)).count() > self.rows.len()
+    }
+
     /// Its header, or else its first row.
     pub(crate) fn span(&self) -> Span {
         let row = self.header.rows.last().or(self.rows.first());
@@ -95,7 +100,7 @@ fn blocks(page: &Page) -> Vec<Range<usize>> {
     for (at, row) in page.rows.iter().enumerate() {
         let above = at.checked_sub(1).map(|above| page.rows[above].origin);
         let continues = match row.origin {
-            Origin::Prose if lists::starts_with_count(row) => {
+            Origin::Prose if lists::starts_with_count(row) || lists::has_designators(row) => {
                 above == Some(Origin::Prose) && blocks.last().is_some_and(|block| block.end == at)
             }
             Origin::Heading | Origin::Prose => continue,

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use crate::{
     Options,
     advice::{Fault, Faults},
+    cells::Row,
     codes,
     columns::{Counting, Evidence, Layout, MOST_ATTRIBUTES, structure},
     counted_names,
@@ -181,7 +182,8 @@ fn second_prices(layout: &Layout, options: &Options) -> Option<Fault> {
         let (profile, header) = (&layout.profiles[column], layout.words(column));
         let is_headed_so = layout.table.header.meaning(column, Role::Price).is_some();
         let is_sum = words::TOTAL.any(&header) || words::EXTENDED.any(&header) || words::CHARGE.any(&header);
-        let says_more = |row: &crate::cells::Row| {
+        let is_sum = is_sum && !has_only_price(layout, column);
+        let says_more = |row: &Row| {
             row.text(column).contains(|c: char| ('1'..='9').contains(&c))
                 && chosen.is_none_or(|chosen| row.text(chosen) != row.text(column))
         };
@@ -205,4 +207,14 @@ fn second_prices(layout: &Layout, options: &Options) -> Option<Fault> {
     let message = format!("the prices in {} are not used", join(titles, "and"));
     let fault = warning(layout, first, message).or_pass([layout.flag(Role::Price, first)], "to use those");
     Some(fault.or_pass(layout.column(Role::Price).map(|column| layout.flag(Role::Price, column)), "to keep to these"))
+}
+
+/// Whether a column such as `With shipping` has a figure for a part that has neither a price nor a line total.
+fn has_only_price(layout: &Layout, column: usize) -> bool {
+    let has_figure = |row: &Row, column: usize| row.text(column).contains(|c: char| ('1'..='9').contains(&c));
+    let has = |row: &Row, role| layout.column(role).is_some_and(|column| has_figure(row, column));
+    let is_only_there = |row: &Row| {
+        has_figure(row, column) && has(row, Role::Quantity) && !has(row, Role::Price) && !has(row, Role::LineTotal)
+    };
+    !layout.charges.contains(&column) && layout.table.full_rows().any(is_only_there)
 }

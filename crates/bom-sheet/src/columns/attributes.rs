@@ -1,5 +1,6 @@
 //! Which columns become attributes, under what names, and which of them tell parts apart.
 
+use bom_core::identity;
 use foldhash::HashSet;
 
 use super::Layout;
@@ -79,7 +80,10 @@ pub(super) fn of(layout: &Layout) -> (Vec<Attribute>, Option<usize>) {
             surplus = surplus.or((!layout.profiles[column].is_blank()).then_some(column));
             continue;
         }
-        let words = folded(layout.table.header.text(column));
+        let header = &layout.table.header;
+        // `Mouser` alone would be taken for a shop number, also beneath `In stock`.
+        let is_grouped_shop = header.group(column).is_some() && identity::shop_in(header.text(column)).is_some();
+        let words = if is_grouped_shop { folded(&header.title(column)) } else { folded(header.text(column)) };
         let (name, identifies) = match (use_of(layout, column), layout.role(column)) {
             (Use::Known { identifies }, Some(role)) => (role.name().into(), identifies),
             (Use::Own { identifies }, _) => {

@@ -209,7 +209,9 @@ pub(super) fn assign_by_contents(layout: &mut Layout, options: &Options) {
             layout.assign(Role::Price, only, Evidence::Contents);
         }
     }
-    if is_open(layout, Role::Designators) {
+    if is_open(layout, Role::Designators) && layout.table.is_list() && layout.table.width() > 1 {
+        layout.assign(Role::Designators, 1, Evidence::Contents);
+    } else if is_open(layout, Role::Designators) {
         find_designators(layout, is_open(layout, Role::Quantity));
     }
 }
@@ -222,7 +224,7 @@ fn find_designators(layout: &mut Layout, may_find_quantity: bool) {
         let agreeing = rows().filter(|row| listed(row).is_some() && row.text(quantity).parse().ok() == listed(row));
         rows().any(|row| listed(row) > Some(1)) && layout.profiles[column].is_mostly(agreeing.count())
     };
-    let judge = |column: usize| match layout.column(Role::Quantity) {
+    let judge = |column: usize| match layout.column(Role::Quantity).filter(|&own| !layout.profiles[own].is_blank()) {
         Some(quantity) => is_counted_by(column, quantity).then_some((column, None)),
         None => {
             let quantity = layout.unused().find(|&quantity| may_find_quantity && is_counted_by(column, quantity));

@@ -6,8 +6,11 @@ use super::{Counting, Layout, by_header};
 use crate::{
     Options,
     advice::{Fault, Flag},
-    codes, counted_names,
+    cells::Cell,
+    codes,
+    counted_names::{self, Style},
     options::NONE,
+    profile::SAMPLE,
     vocabulary::{Fit, Role, words},
 };
 
@@ -81,7 +84,11 @@ fn take_unheaded_counts(layout: &mut Layout) {
 fn counting(layout: &Layout, options: &Options) -> Counting {
     let has_counts_in_names = || {
         let names = layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column));
-        counted_names::usual_style(names.take(crate::profile::SAMPLE).map(|cell| cell.text.as_str())).is_some()
+        let names = names.take(SAMPLE).map(|cell| cell.text.as_str());
+        // In a list of parts, `5 T-pipes` has a count even if most items are single things.
+        let is_list_of_parts = layout.table.is_list() && layout.table.is_among_parts;
+        let bare = names.clone().filter_map(counted_names::split).filter(|found| found.style == Style::Bare);
+        counted_names::usual_style(names).is_some() || is_list_of_parts && bare.count() > 1
     };
     // Some call the names of mechanical parts designators.
     let can_be_counted = |column: usize| layout.profiles[column].designators > 0 || count_columns(layout).is_empty();
@@ -135,9 +142,16 @@ fn is_for_a_batch(layout: &Layout, quantity: usize, column: usize) -> bool {
 
 /// The unused columns that could hold quantities, going by their cells.
 pub(super) fn count_columns(layout: &Layout) -> Vec<usize> {
+    /// No machine holds this many of most of its parts.
+    const LEAST_ORDER_NUMBER: u64 = 100_000;
     let could_count = |&column: &usize| {
         let profile = &layout.profiles[column];
-        profile.is_mostly(profile.numbers) && profile.money == 0 && !words::MEASURED.any(&layout.words(column))
+        let is_long = |cell: &&Cell| cell.text.parse::<u64>().is_ok_and(|number| number >= LEAST_ORDER_NUMBER);
+        let are_order_numbers = profile.is_mostly(layout.table.cells(column).take(SAMPLE).filter(is_long).count());
+        profile.is_mostly(profile.numbers)
+            && profile.money == 0
+            && !are_order_numbers
+            && !words::MEASURED.any(&layout.words(column))
     };
     layout.unused().filter(could_count).collect()
 }

@@ -9,7 +9,7 @@ use encoding_rs::{
 };
 
 use super::{
-    MOST_CELLS, MOST_ROWS, Page, delimited, html,
+    MOST_CELLS, MOST_ROWS, Page, board_lists, delimited, html,
     layout::{Room, TooLarge},
     markdown, too_large, workbook,
 };
@@ -109,9 +109,14 @@ fn rows(path: &Path, source: &Source) -> Result<(Vec<Row>, Option<u8>), Diagnost
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let as_table = || delimited::read(source).map(|(rows, separator)| (rows, Some(separator)));
     if matches!(extension.as_str(), "md" | "markdown") {
-        let rows = read_markdown(source)?;
-        let table = (!has_table(&rows)).then(as_table).and_then(Result::ok);
-        return Ok(table.filter(|(table, _)| is_plainly_a_table(table, &rows)).unwrap_or((rows, None)));
+        let mut rows = read_markdown(source)?;
+        if !has_table(&rows) {
+            if let Some(table) = as_table().ok().filter(|(table, _)| is_plainly_a_table(table, &rows)) {
+                return Ok(table);
+            }
+            board_lists::split_off_designators(&mut rows);
+        }
+        return Ok((rows, None));
     }
     if extension == "xml" && starts_with_tag(text) && !is_html(text) {
         return Err(codes::DAMAGED

@@ -91,6 +91,14 @@ impl Quote {
                 (_, _, Some((price, basis))) => (price, basis, false),
                 _ => (text, "", false),
             };
+        // `$13 (x2)` is as often two at 13 each as two for 13.
+        if basis
+            .trim_end_matches([')', '）'])
+            .split(|c: char| c.is_ascii_digit())
+            .any(|rest| ["x", "×"].contains(&rest.trim()))
+        {
+            return None;
+        }
         let has_figure = basis.contains(|c: char| c.is_ascii_digit());
         let per = per(basis, decimal_mark).map(|per| if is_whole && has_figure { per.sold_whole() } else { per });
         (per.is_some() || !has_figure).then_some(Self { amount: amount(price)?, per })

@@ -67,7 +67,8 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
             accepted[at] = Some(0.0);
         } else if bought.is_some_and(|bought| bought >= pieces && line.size.is_none()) {
             accepted[at] = Some(stated.value);
-            overbought.push(at);
+            // Half a roll is bought whole anyway.
+            overbought.extend((bought > Some(pieces.ceil())).then_some(at));
         } else if bought.is_some_and(|bought| could_be_packs(line, bought, pieces))
             || line.price.as_ref().is_some_and(|price| price.is_assumed)
         {

@@ -39,6 +39,10 @@ impl<'a> Title<'a> {
                 vocabulary::meanings(group).into_iter().map(|meaning| Meaning { is_whole: false, ..meaning });
             meanings.filter(|meaning| meaning.fit > Fit::Likely || meaning.role == Role::Price).collect()
         };
+        // A shop's name beneath `SKU` or `In stock` only says whose that is.
+        if bom_core::identity::shop_in(own).is_some() && !vocabulary::meanings(group).is_empty() {
+            return Self { own, group, meanings: inherited() };
+        }
         let readings = together.iter().map(|text| known_meanings(text)).chain([vocabulary::meanings(own)]);
         let meanings = readings.into_iter().find(|meanings| !meanings.is_empty()).unwrap_or_else(inherited);
         Self { own, group, meanings }
@@ -178,7 +182,11 @@ pub(super) fn extent(rows: &[Row], at: usize, free: Range<usize>) -> Range<usize
         let first = rows[at].cells.iter().position(|cell| !cell.text.is_empty()).unwrap_or(0);
         let fills_a_gap =
             (first..lower.cells.len()).any(|column| rows[at].text(column).is_empty() && !lower.text(column).is_empty());
-        lower.text(first).is_empty() && fills_a_gap
+        // A title that is merged over its columns may be repeated in each when it is saved as text.
+        let is_repeated = |column: usize| rows[at].filled().filter(|text| *text == rows[at].text(column)).count() > 1;
+        let tells_repeats_apart =
+            (0..lower.cells.len()).all(|column| lower.text(column).is_empty() || is_repeated(column));
+        lower.text(first).is_empty() && (fills_a_gap || tells_repeats_apart)
     };
     let continues = |lower: &&Row| {
         let is_merged = lower.cells.iter().any(|cell| cell.is_merged_down);

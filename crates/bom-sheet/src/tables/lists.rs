@@ -2,7 +2,7 @@
 
 use super::Table;
 use crate::{
-    cells::Origin,
+    cells::{Origin, Row},
     counted_names::{self, Style},
     grid::Page,
     vocabulary::{folded, words},
@@ -34,14 +34,28 @@ impl<'a> Outline<'a> {
 }
 
 /// Whether a line of prose is written as the item of a list would be: `4x Castor`.
-pub(super) fn starts_with_count(row: &crate::cells::Row) -> bool {
+pub(super) fn starts_with_count(row: &Row) -> bool {
     let text = row.text(0);
     let is_sentence = text.ends_with('.') || counted_names::counts_in(text) > 1;
     !is_sentence && counted_names::split(text).is_some_and(|found| found.is_certain && found.style == Style::Before)
 }
 
+/// A line has a second cell only for its designators.
+pub(super) fn has_designators(row: &Row) -> bool {
+    row.cells.len() > 1
+}
+
+pub(super) fn links_to_model(row: &Row) -> bool {
+    const EXTENSIONS: [&str; 5] = ["stl", "step", "stp", "3mf", "dxf"];
+    let extension = row.cells.first().and_then(|cell| cell.link.as_ref()?.rsplit_once('.')).map(|(_, end)| end);
+    extension.is_some_and(|end| EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(end)))
+}
+
 /// Whether a list has counts, or stands under a heading such as "Parts".
 pub(super) fn may_be_of_parts(list: &Table) -> bool {
+    if list.rows.iter().any(has_designators) || list.is_list_of_models() {
+        return true;
+    }
     if list.rows.len() == 1 && list.rows[0].origin == Origin::Prose {
         return false;
     }
@@ -51,6 +65,7 @@ pub(super) fn may_be_of_parts(list: &Table) -> bool {
     // One count in a list of remarks is part of a sentence.
     is_under_parts
         || list.is_among_parts
+        || counted > 1
         || 3 * counted >= list.rows.len()
         || counted_names::usual_style(names()) == Some(Style::Bare)
 }

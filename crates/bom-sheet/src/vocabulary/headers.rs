@@ -37,7 +37,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "item name", "component name", "product name", "bezeichnung", "benennung",
         "artikelbezeichnung", "bauteilname", "teilename", "nom", "désignation", "denominación", "nombre",
         "nome", "denominazione", "naam", "benaming", "nazwa", "tên", "tên linh kiện", "nama", "namn", "navn",
-        "nazwa części", "název", "наименование",
+        "nazwa części", "název", "název součástky", "наименование",
         "название", "назва", "名称", "名稱", "零件名称", "物料名称", "产品名称", "元件名称", "品名", "部品名", "名前", "품명",
     ]),
     (Role::Name, Fit::Likely, &[
@@ -117,7 +117,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     ]),
     (Role::Designators, Fit::Plain, &[
         "designator", "designators", "refdes", "reference designator", "reference designators",
-        "ref designator", "designador", "designadores", "позиционное обозначение", "位号", "位號",
+        "ref designator", "designador", "designadores", "bezeichner", "schematic reference", "позиционное обозначение", "位号", "位號",
     ]),
     (Role::Designators, Fit::Likely, &[
         "reference", "references", "ref", "refs", "parts", "part", "part reference", "customer reference",
@@ -135,7 +135,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Supplier, Fit::Plain, &[
         "supplier", "supplier name", "provider", "vendor", "seller", "distributor", "shop", "store", "retailer",
         "lieferant", "händler", "bezugsquelle", "anbieter", "fournisseur", "vendeur", "proveedor", "tienda",
-        "fornitore", "leverancier", "winkel", "fornecedor", "loja", "dostawca", "sklep", "поставщик", "магазин",
+        "fornitore", "leverancier", "winkel", "fornecedor", "loja", "dostawca", "dodavatel", "sklep", "поставщик", "магазин",
         "供应商", "店铺", "購入先", "仕入先",
     ]),
     (Role::Supplier, Fit::Loose, &[
@@ -145,7 +145,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "sku", "spn", "supplier part", "supplier part number", "supplier part no", "supplier pn",
         "vendor part number", "vendor part no", "vendor pn", "seller part number", "distributor part number",
         "distributor part no", "distributor pn", "order code", "order number", "order no", "bestellnummer",
-        "bestellnr", "référence fournisseur", "bestelnummer", "商品编号", "通販コード",
+        "bestellnr", "référence fournisseur", "bestelnummer", "objednací číslo", "商品编号", "通販コード",
     ]),
     (Role::Sku, Fit::Likely, &[
         "lcsc", "lcsc no", "lcsc pn", "lcsc part", "lcsc part no", "lcsc part number", "jlcpcb part",

@@ -221,7 +221,7 @@ pub(crate) static PIECES: Words = Words::new(&[
     "x", "n", "nr", "cad", "pzs", "und", "pc", "pcs", "pce", "pces", "piece", "pieces", "ea", "each", "unit",
     "units", "item", "items", "no", "nos", "off", "qty", "st", "stk", "stck", "stück", "stueck", "u", "un",
     "ud", "uds", "unidad", "unidades", "pz", "pza", "pzas", "pezzo", "pezzi", "stuk", "stuks", "unité",
-    "unités", "szt", "cái", "adet",
+    "unités", "szt", "cái", "chiếc", "thanh", "adet",
     "ks", "шт", "个", "件", "只", "颗", "根", "块", "片", "条", "台", "张", "個", "本", "枚",
 ]);
 
@@ -230,7 +230,7 @@ pub(crate) static PIECES: Words = Words::new(&[
 pub(crate) static PACKAGES: Words = Words::new(&[
     "set", "sets", "pack", "packs", "pk", "pkg", "package", "packet", "pair", "pairs", "kit", "kits", "roll",
     "rolls", "spool", "spools", "reel", "sheet", "sheets", "bag", "bags", "box", "boxes", "bottle", "tube",
-    "can", "lot", "strip", "strips", "satz", "paar", "rolle", "套", "包", "卷", "对", "組", "セット",
+    "can", "lot", "strip", "strips", "satz", "paar", "rolle", "bộ", "套", "包", "卷", "对", "組", "セット",
 ]);
 
 /// A tick.
@@ -308,11 +308,11 @@ pub(crate) static SOLD_OUT: Words =
 #[rustfmt::skip]
 pub(crate) static REMARKS: Words = Words::new(&[
     "note", "notes", "remarks", "tips", "hints", "todo", "links", "references", "resources", "credits", "license",
-    "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注",
+    "legend", "legende", "key", "abbreviations", "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注",
 ]);
 
 /// Two headings with one of these stand above two forms of the machine, of which one is built.
 #[rustfmt::skip]
 pub(crate) static VERSION: Words = Words::new(&[
-    "version", "variant", "variante", "option", "build", "edition", "ausführung", "方案",
+    "version", "variant", "variante", "option", "build", "tier", "edition", "ausführung", "方案",
 ]);
