@@ -19,7 +19,9 @@ pub(crate) fn classes(collections: &[Collection], faults: &mut Diagnostics) -> b
     for class in classes() {
         labels += class.parameters.common.len() * class.designations.len();
         if labels > MOST_LABELS {
-            let fault = LIMIT_EXCEEDED.says(format!("the library has over {MOST_LABELS} common parts")).at(&class.span);
+            let problem =
+                format!("the library has over {MOST_LABELS} common parts, counting each under all its designations");
+            let fault = LIMIT_EXCEEDED.says(problem).at(&class.span);
             faults.push(fault.with_help("list only the usual sizes under `common`"));
             return false;
         }

@@ -193,7 +193,11 @@ impl Repository<'_> {
             let fault =
                 codes::STRAY_FILE.says(format!("no base names `{}`", file.display())).about(file.to_string_lossy());
             let span = Source::new(self.root.join(file).to_string_lossy(), "").span(0..0);
-            faults.push(fault.at(&span).with_help(format!("describe it in `{collection}.base`, or delete it")));
+            let help = match self.files.kind(&self.root.join(file)) {
+                Ok(FileKind::Folder) => format!("move its files up: folders are read {DEEPEST_FOLDER} deep"),
+                _ => format!("describe it in `{collection}.base`, or delete it"),
+            };
+            faults.push(fault.at(&span).with_help(help));
         }
         faults.extend(folder.reader.faults);
         bases

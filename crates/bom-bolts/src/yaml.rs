@@ -13,6 +13,7 @@ use crate::codes;
 
 /// Parsing takes the square of the depth of brackets, so that is counted first.
 const DEEPEST: usize = 100;
+pub(crate) const MOST_VALUES: usize = 1_000_000;
 
 pub(crate) struct Node {
     pub(crate) span: Span,
@@ -69,8 +70,9 @@ fn require_modest(source: &Source, budget: usize) -> Result<(), Diagnostic> {
 }
 
 fn too_many_values(span: &Span) -> Diagnostic {
-    let fault = LIMIT_EXCEEDED.says("this file has too many values, or nests them too deep");
-    fault.at(span).with_help("look at its aliases and includes")
+    let fault = LIMIT_EXCEEDED
+        .says(format!("this file has too many values (about {MOST_VALUES} at most), or nests them too deep"));
+    fault.at(span).with_help("split the collection, and look for aliases or includes that repeat much")
 }
 
 /// `budget` is the number of values that may still be made, aliases expanded.

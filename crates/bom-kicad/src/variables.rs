@@ -44,7 +44,14 @@ struct Expansion<'a> {
     by_name: HashMap<&'a str, usize>,
     room: usize,
     /// The first variable without a value since this was last taken.
-    unknown: Option<String>,
+    unknown: Option<(String, Lack)>,
+}
+
+/// Why a variable stays as it is written.
+#[derive(Clone, Copy)]
+enum Lack {
+    NoValue,
+    TooDeep,
 }
 
 /// For each symbol, its filled fields without the designator.
@@ -63,19 +70,26 @@ pub(crate) fn expand(
         for (name, written) in placed.fields().filter(|(name, _)| is_about_the_part(name)) {
             let Ok(text) = expansion.shown(name, written, at) else {
                 let problem = format!("with their variables, the fields take over {} MiB", MOST_TEXT >> 20);
-                let help = "look for a text variable that repeats others many times";
+                let help = "look for a very long field, or a text variable that repeats others many times";
                 faults.push(LIMIT_EXCEEDED.says(problem).at(&placed.symbol.span).with_help(help));
                 return None;
             };
-            if let Some(variable) = expansion.unknown.take()
+            if let Some((variable, lack)) = expansion.unknown.take()
                 && placed.fitting == Fitting::Fitted
                 && reported.insert(variable.clone())
             {
                 let (name, variable) = (quoted(name), quoted(&format!("${{{variable}}}")));
-                let problem =
-                    format!("the field {name} of {} has {variable}, which has no value", quoted(placed.designator));
-                let help =
-                    "define it among the project's text variables, and keep the `.kicad_pro` file beside the schematic";
+                let (why, help) = match lack {
+                    Lack::NoValue => (
+                        "has no value".into(),
+                        "define it among the project's text variables, and keep the `.kicad_pro` file beside the schematic",
+                    ),
+                    Lack::TooDeep => (
+                        format!("is over {DEEPEST_VARIABLE} variables deep"),
+                        "look for variables that are defined by each other",
+                    ),
+                };
+                let problem = format!("the field {name} of {} has {variable}, which {why}", quoted(placed.designator));
                 faults.push(codes::VARIABLE.says(problem).at(&placed.symbol.span).with_help(help));
             }
             fields.extend((!text.is_empty()).then(|| (name.into(), text)));
@@ -118,7 +132,8 @@ impl<'a> Expansion<'a> {
                     text.extend(["${", name, "}"]);
                     // A folder, as in `${KIPRJMOD}/relay.pdf`, is each computer's own.
                     if !after.starts_with(['/', '\\']) {
-                        self.unknown.get_or_insert_with(|| name.into());
+                        let lack = if self.value(name, scope).is_some() { Lack::TooDeep } else { Lack::NoValue };
+                        self.unknown.get_or_insert_with(|| (name.into(), lack));
                     }
                 }
             }

@@ -45,6 +45,8 @@ pub(crate) struct Layout<'a> {
     /// The first column that is not kept because there are too many.
     pub(crate) first_surplus: Option<usize>,
     pub(crate) decimal_mark: Option<char>,
+    /// What the column of amounts shows itself.
+    pub(crate) decimal_mark_of_amounts: Option<char>,
     pub(crate) has_several_currencies: bool,
     /// Why its rows cannot be read.
     pub(crate) refusal: Option<Fault>,
@@ -92,6 +94,7 @@ impl<'a> Layout<'a> {
             attributes: Vec::new(),
             first_surplus: None,
             decimal_mark: None,
+            decimal_mark_of_amounts: None,
             has_several_currencies: false,
             refusal: None,
         };
@@ -111,6 +114,8 @@ impl<'a> Layout<'a> {
         layout.charges = layout.unused().filter(is_charge).collect();
         (layout.attributes, layout.first_surplus) = attributes::of(&layout);
         layout.decimal_mark = options.decimal_mark.or_else(|| layout.evident_decimal_mark());
+        layout.decimal_mark_of_amounts =
+            layout.column(Role::Amount).and_then(|column| numbers::decimal_mark(layout.table.cells(column)));
         layout.has_several_currencies = layout.shows_several_currencies();
         layout
     }

@@ -53,6 +53,7 @@ pub(crate) fn classify<'a>(layout: &'a Layout<'a>, options: &Options, faults: &m
         leave_out_unfitted(&mut lines, faults);
     }
     lines.splice(0..0, labels::total_above_header(layout));
+    lines.extend(labels::total_in_prose(layout));
     lines
 }
 
@@ -238,7 +239,7 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
         let is_like_the_others = || is_divided && !labels::has_a_size(&line.name) && is_item(&lines[at + 1]);
         let kind = if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
-        } else if is_specified {
+        } else if is_specified || !heads_items && has_dash_for_quantity(line) {
             Kind::Uncounted
         } else if !heads_items {
             if is_in_footnotes { Kind::Note } else { Kind::Uncounted }
@@ -257,6 +258,12 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
         };
         lines[at].set(kind, reason);
     }
+}
+
+/// A note leaves the other cells empty. One dash may be what a formula shows for 0.
+fn has_dash_for_quantity(line: &Line) -> bool {
+    let quantity = line.layout.column(Role::Quantity).and_then(|column| line.cell_at(column));
+    quantity.is_some_and(|cell| cell.text.starts_with("--"))
 }
 
 /// Beneath the last part and a gap or a total, labels and explanations are no parts that lack a quantity.

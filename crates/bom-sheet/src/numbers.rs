@@ -50,6 +50,10 @@ impl<'a> Written<'a> {
         self.before.is_empty() && self.after.is_empty()
     }
 
+    pub(crate) fn has_leading_zero(&self) -> bool {
+        self.digits.strip_prefix('0').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// How many decimals it is written with.
     pub(crate) fn places(&self) -> usize {
         self.digits.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len())
@@ -170,4 +174,14 @@ pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<Quantity> 
     let is_whole = whole.parse::<i64>().is_ok_and(|number| number.to_string() == whole) || whole == "-0";
     (is_whole && decimals.bytes().all(|byte| byte.is_ascii_digit()))
         .then(|| format!("{whole}.{decimals}").parse().ok())?
+}
+
+/// `$3-5` or `$3 – $5`, as the cells `$3` and `$5`.
+pub(crate) fn range(cell: &Cell) -> Option<[Cell; 2]> {
+    let low = Written::split(cell).filter(|_| cell.flaw.is_none())?;
+    let rest = Cell::new(low.after.strip_prefix(['-', '–', '~', '～']).or_else(|| low.after.strip_prefix("to "))?);
+    let high = Written::split(&rest).filter(|high| low.before.ends_with(high.before))?;
+    let ends = [low.digits, high.digits].map(|digits| Cell::new(&format!("{}{digits} {}", low.before, high.after)));
+    let [least, most] = [&low, &high].map(|end| end.value(Some('.')).ok());
+    (least? < most? && !high.after.starts_with(['-', '–'])).then_some(ends)
 }

@@ -11,6 +11,7 @@ use crate::{
     columns::Layout,
     line::{Kind, Line, names},
     money::{self, Currency},
+    numbers,
     price::{Basis, PIECE, Price, unit_basis},
     vocabulary::{Role, folded, words},
 };
@@ -104,6 +105,7 @@ pub(crate) fn read(lines: &mut [Line], boards: Quantity, faults: &mut Faults) {
     }
     warn_of_unknown_signs(lines, faults);
     warn_of_merged_prices(lines, faults);
+    warn_of_ranges(lines, faults);
     if let Some(&(first, column)) = unreadable.first() {
         let affected: Vec<_> = unreadable.iter().map(|&(at, _)| &lines[at]).collect();
         let problem = format!(
@@ -113,6 +115,17 @@ pub(crate) fn read(lines: &mut [Line], boards: Quantity, faults: &mut Faults) {
         );
         let help = "write one number, like `2.50`, `4.00/100`, `3/m` or `6.99 (100 pcs)`";
         faults.push(lines[first].fault(&codes::DOUBTFUL_PRICE, Some(column), &problem, help));
+    }
+}
+
+fn warn_of_ranges(lines: &[Line], faults: &mut Faults) {
+    let is_range = |line: &&Line| {
+        line.kind == Kind::Part && line.price.is_some() && line.cell(Role::Price).and_then(numbers::range).is_some()
+    };
+    let affected: Vec<_> = lines.iter().filter(is_range).collect();
+    if let Some(first) = affected.first() {
+        let problem = format!("the price of {} is a range, and its upper end is taken", names(&affected));
+        faults.push(first.fault(&codes::DOUBTFUL_PRICE, first.layout.column(Role::Price), &problem, "write one price"));
     }
 }
 
@@ -210,7 +223,18 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
             )
         }),
     };
-    Some(Price { breaks: breaks.collect(), ..first? })
+    let free = || {
+        let currency = currency(line, layout.column(Role::Price)?, terms);
+        Price::of_whole_row(line.size.as_deref(), Quantity::ZERO, Quantity::ONE, currency).filter(|_| is_free(line))
+    };
+    Some(Price { breaks: breaks.collect(), ..first.or_else(free)? })
+}
+
+/// Programs write 0 for a price that they do not know, so a part is only free if its row says why.
+fn is_free(line: &Line) -> bool {
+    let is_zero = line.layout.column(Role::Price).and_then(|column| line.number_at(column)) == Some(Quantity::ZERO);
+    let says_why = || line.row.is_some_and(|row| row.filled().any(|text| words::FREE.any(&folded(text))));
+    !line.layout.is_price_list && (words::FREE.is(line.text(Role::Price)) || is_zero && says_why())
 }
 
 /// With a multiplier, a line total is for all the assemblies. Among levels, it is for one.

@@ -3,7 +3,7 @@
 use crate::{
     cells::{Cell, Row, meaningful},
     designators, money,
-    numbers::{Written, is_numeric},
+    numbers::{self, Written, is_numeric},
     tables::Table,
 };
 
@@ -19,6 +19,8 @@ pub(crate) struct Profile {
     /// Whole numbers and nothing else.
     pub(crate) whole: usize,
     pub(crate) money: usize,
+    /// Such as `3-5`.
+    pub(crate) ranges: usize,
     /// Only digits, points and commas, as in `1.2.3`.
     pub(crate) digits: usize,
     pub(crate) links: usize,
@@ -52,6 +54,7 @@ impl Profile {
         let mut profile = Self {
             filled: cells.len(),
             numbers: count(is_numeric),
+            ranges: count(|cell| numbers::range(cell).is_some()),
             whole: count(is_whole),
             money: count(is_money),
             digits: count(|cell| cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte))),
@@ -98,7 +101,9 @@ fn is_money(cell: &Cell) -> bool {
         let is_currency = |text: &str| text.chars().count() <= 5 && money::currency_in(text).is_some();
         is_currency(written.before) || written.before.len() < 2 && is_currency(after)
     };
-    Written::split(cell).is_some_and(is_sum)
+    // `RM0546` is a code, and no ringgit.
+    let is_code = |written: &Written| written.before.ends_with(char::is_alphabetic) && written.has_leading_zero();
+    Written::split(cell).filter(|written| !is_code(written)).is_some_and(is_sum)
 }
 
 fn is_words(cell: &Cell) -> bool {

@@ -10,7 +10,7 @@ use crate::{
     advice::{Fault, Faults, Flag},
     cells::Cell,
     codes,
-    columns::{Counting, Layout},
+    columns::Counting,
     counted_names::{self, Style},
     designators, flaws,
     line::{Kind, Line, reasons},
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// What may stand before a number and make an estimate of it.
-const ROUGHLY: &[&str] = &["~", "≈", "ca", "ca.", "approx", "approx.", "about", "min", "min.", "≥", ">=", "约"];
+const ROUGHLY: &[&str] = &["~", "≈", "ca", "ca.", "approx", "approx.", "about", "min", "min.", "≥", ">=", "约", "約"];
 /// A longer text after a number is no unit.
 const LONGEST_UNIT: usize = 12;
 
@@ -85,7 +85,8 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     let (count, name) = (found.count, found.name.to_owned());
     // Among names with counts, the `x2` of `Bearing 608 x2` may be one too.
     let may_be_missed = !is_taken && found.style == Style::After && style == Some(Style::Before);
-    if may_be_missed || is_bare && is_taken == (count > LARGEST_PLAIN_COUNT) {
+    let is_like_a_count = count <= LARGEST_PLAIN_COUNT || !is_taken && (count % 10 == 0 || name.ends_with('s'));
+    if may_be_missed || is_bare && is_taken != is_like_a_count {
         let problem =
             format!("{} is counted as {}", quoted(&line.name), counted(if is_taken { count } else { 1 }, "piece"));
         faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "write its count like `4x`"));
@@ -250,12 +251,8 @@ fn unit_beside(line: &Line, column: usize) -> Option<Unit> {
 
 /// Where a table has both a count and an amount, the amount is the size of all the pieces together.
 fn size_of_each(line: &Line, count: Quantity) -> Result<Quantity, Fault> {
-    /// Enough to show the decimal mark of a column, and few enough to look at for each row.
-    const NEIGHBOURS: usize = 100;
-    let Layout { table, decimal_mark, .. } = line.layout;
     let column = line.layout.column(Role::Amount);
-    let cells = table.rows.iter().take(NEIGHBOURS).filter_map(|row| row.cells.get(column?));
-    let mark = numbers::decimal_mark(cells).or(*decimal_mark);
+    let mark = line.layout.decimal_mark_of_amounts.or(line.layout.decimal_mark);
     let cell = column.and_then(|column| line.cell_at(column));
     let written = cell.and_then(Written::split).filter(Written::is_bare);
     written.and_then(|written| written.value(mark).ok()?.over(count).ok()).ok_or_else(|| {

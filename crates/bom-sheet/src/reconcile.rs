@@ -3,10 +3,20 @@
 mod line_totals;
 mod stated_totals;
 
-use bom_core::Quantity;
+use bom_core::{Quantity, text::quoted};
 
 pub(crate) use self::stated_totals::Comparison;
-use crate::{advice::Faults, cells::Cell, line::Line, numbers::Written, price::Basis, prices};
+use crate::{
+    advice::{Fault, Faults, Flag},
+    cells::Cell,
+    codes,
+    line::{Kind, Line},
+    numbers::{self, Written},
+    options::NONE,
+    price::Basis,
+    prices,
+    vocabulary::{Role, folded, words},
+};
 
 /// A number that the sheet states, and how far rounding may have moved it. Sums here are only compared and never
 /// bought on, so floats will do.
@@ -14,24 +24,32 @@ use crate::{advice::Faults, cells::Cell, line::Line, numbers::Written, price::Ba
 struct Figure {
     value: f64,
     tolerance: f64,
+    /// For a range, how far beneath `value` it starts.
+    spread: f64,
 }
 
 impl Figure {
     fn of(cell: &Cell, decimal_mark: Option<char>) -> Option<Self> {
+        if let Some([low, high]) = numbers::range(cell) {
+            let (low, high) = (Self::of(&low, decimal_mark)?, Self::of(&high, decimal_mark)?);
+            return Some(Self { spread: high.value - low.value, ..high });
+        }
         let written = Written::split(cell).filter(|written| cell.flaw.is_none() && !written.after.starts_with('%'))?;
         let value = written.value(decimal_mark.or(Some('.'))).ok()?.to_f64();
         /// What `~$70` may be off by.
         const ROUGHLY: f64 = 0.05;
-        let is_rough = written.before.contains(['~', '≈']);
+        let is_rough = written.before.contains(['~', '≈']) || words::ROUGHLY.any(&folded(written.before));
         // A workbook drops trailing zeros, so its numbers are taken to be good to the cent.
         let places = if cell.is_number { 2 } else { written.places().min(2) };
         let tolerance = 0.51 / 10f64.powi(places as i32) + if is_rough { ROUGHLY * value } else { 0.0 };
         let is_one_number = !written.after.split('(').next()?.contains(|c: char| c.is_ascii_digit());
-        is_one_number.then_some(Self { value: if written.before.contains('-') { -value } else { value }, tolerance })
+        let value = if written.before.contains('-') { -value } else { value };
+        is_one_number.then_some(Self { value, tolerance, spread: 0.0 })
     }
 
     fn agrees_with(self, ours: f64, slack: f64) -> bool {
-        (self.value - ours).abs() <= self.tolerance + slack
+        let margin = self.tolerance + slack;
+        (self.value - self.spread - margin..=self.value + margin).contains(&ours)
     }
 }
 
@@ -58,5 +76,30 @@ pub(crate) fn run(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults) 
     let mut accepted = line_totals::check(lines, boards, faults);
     let comparisons = stated_totals::check(lines, boards, &mut accepted, faults);
     prices::warn_of_assumptions(lines, faults);
+    faults.extend(dear_minimums(lines));
     comparisons
+}
+
+/// Such a column may as well say from what quantity the author's price holds.
+fn dear_minimums(lines: &[Line]) -> Option<Fault> {
+    /// The least orders of a board's small parts often cost a few times what is needed.
+    const OUT_OF_PROPORTION: f64 = 10.0;
+    let (first, column) = lines.iter().find_map(|line| Some((line, line.layout.column(Role::MinOrder)?)))?;
+    let parts = || lines.iter().filter(|line| line.kind == Kind::Part && line.size.is_none());
+    let cost =
+        |line: &Line, least: Option<Quantity>| Some(costs(line, least.unwrap_or_default().max(line.total_count))?[0]);
+    let needed: f64 = parts().filter_map(|line| cost(line, None)).sum();
+    let ordered: f64 = parts().filter_map(|line| cost(line, line.number(Role::MinOrder))).sum();
+    if ordered <= OUT_OF_PROPORTION * needed || first.layout.is_given(Role::MinOrder) {
+        return None;
+    }
+    let problem = format!(
+        "the least orders in {} cost {}, where what is needed costs {}",
+        quoted(&first.layout.title(column)),
+        shown(ordered),
+        shown(needed)
+    );
+    let fault = Fault::from(codes::DOUBTFUL_PRICE.says(problem).at(&first.layout.table.span()));
+    let fault = fault.or_pass([Flag::Column(Role::MinOrder, NONE.into())], "to buy only what is needed");
+    Some(fault.or_pass([first.layout.flag(Role::MinOrder, column)], "to keep to them"))
 }

@@ -100,8 +100,12 @@ fn warn_of_extra_cells(line: &Line, faults: &mut Faults) {
     let quantity = line.layout.column(Role::Quantity);
     let has_number_after = |row: &Row| quantity.and_then(|column| row.cells.get(column + 1)).is_some_and(is_numeric);
     let is_usual = table.rows.iter().take(NEIGHBOURS).any(|row| row.cells.len() <= width && has_number_after(row));
+    let ends_with_remarks = words::PLACE.any(&line.layout.words(width - 1));
+    let has_price_in_place = line.cell(Role::Price).is_some_and(is_numeric);
     let (code, help) = match (has_number_after(row) && !is_usual, table.page.is_document) {
         (true, false) => (&codes::QUANTITY, QUOTE_IT),
+        // Commas in a last column of remarks move nothing.
+        (false, false) if ends_with_remarks && has_price_in_place => return,
         (false, false) => (&codes::DOUBTFUL_ROW, QUOTE_IT),
         (true, true) => (&codes::DOUBTFUL_ROW, r"write a `|` within a cell as `\|`"),
         // Documents often have a remark beyond their last column.

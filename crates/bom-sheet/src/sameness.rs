@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use crate::{
     advice::{Fault, Faults},
     codes, designators,
-    line::{Kind, Line},
+    line::{Kind, Line, names},
     marks,
     vocabulary::{Role, folded},
 };
@@ -118,7 +118,27 @@ pub(crate) fn parts(lines: &[Line], faults: &mut Faults) -> Vec<usize> {
     }
     let parts: Vec<_> = kind_of.into_iter().map(|kind| leaders.get(kind).copied().unwrap_or(0)).collect();
     warn_of_unlike_prices(lines, &parts, faults);
+    warn_of_unlike_names(lines, &parts, faults);
     parts
+}
+
+/// A number joins rows whatever they are called, and one of the names then vanishes from the list. On a board, names
+/// such as `Reset` and `Boot` say what a part is for.
+fn warn_of_unlike_names(lines: &[Line], parts: &[usize], faults: &mut Faults) {
+    let is_named_freely = |line: &Line| {
+        let has_name = line.name_column().is_some_and(|column| line.layout.naming.first() == Some(&column));
+        line.kind == Kind::Part && has_name && !line.layout.is_price_list && line.text(Role::Designators).is_empty()
+    };
+    let (mut firsts, mut reported) = (HashMap::default(), foldhash::HashSet::default());
+    for (line, part) in lines.iter().zip(parts).filter(|(line, _)| is_named_freely(line)) {
+        let first: &Line = firsts.entry(part).or_insert(line);
+        let are_words = [first, line].iter().all(|line| !line.name.starts_with(|c: char| c.is_ascii_digit()));
+        if first.name != line.name && are_words && !share_a_word(first, line) && reported.insert(part) {
+            let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
+            let fault = line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers");
+            faults.push(fault.diagnostic.also(&first.span(), "the other row").into());
+        }
+    }
 }
 
 /// Rows that only a name joins may differ in what the sheet does not say, such as a capacitor's voltage. All would be
@@ -151,10 +171,14 @@ fn mere_labels(kinds: &[Description], examples: &[&Line], faults: &mut Faults) -
     for (kind, &line) in kinds.iter().zip(examples).filter(|(_, line)| !line.layout.is_price_list) {
         for number in kind.numbers().filter(|number| number.issuer != Issuer::Manufacturer) {
             let first: &Line = firsts.entry(number.clone()).or_insert(line);
+            if only_counts_rows(&number) && identity::normalised(&first.name) != identity::normalised(&line.name) {
+                labels.insert(number);
+                continue;
+            }
             let Some(matter) = unrelated(first, line, &number.issuer) else { continue };
             let problem = format!(
                 "{} have the number {}, but neither a name nor {matter} in common, so they stay apart",
-                crate::line::names(&[first, line]),
+                names(&[first, line]),
                 quoted(&number.text)
             );
             if labels.insert(number) {
@@ -163,6 +187,17 @@ fn mere_labels(kinds: &[Description], examples: &[&Line], faults: &mut Faults) -
         }
     }
     labels
+}
+
+/// Many number their rows under `Part #`, and start again in each table.
+fn only_counts_rows(number: &Number) -> bool {
+    const MOST_DIGITS: usize = 2;
+    number.issuer == Issuer::Author && number.text.len() <= MOST_DIGITS && number.text.parse::<u8>().is_ok()
+}
+
+fn share_a_word(first: &Line, second: &Line) -> bool {
+    let [own, other] = [first, second].map(|line| folded(&line.name));
+    own.iter().any(|word| other.contains(word))
 }
 
 /// What shows, beside their names, that two rows with one number are not one part.
@@ -178,8 +213,7 @@ fn unrelated(first: &Line, second: &Line, issuer: &Issuer) -> Option<&'static st
     } else {
         return None;
     };
-    let [own, other] = [first, second].map(|line| folded(&line.name));
-    (!own.iter().any(|word| other.contains(word))).then_some(matter)
+    (!share_a_word(first, second)).then_some(matter)
 }
 
 fn warning(conflict: &Conflict, [first, second]: [&Line; 2]) -> Fault {

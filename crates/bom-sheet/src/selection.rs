@@ -92,7 +92,14 @@ fn take_as_shopping_list(selection: &mut Selection) {
         return;
     }
     let page = first.table.page;
-    let others = selection.unread.extract_if(.., |layout| std::ptr::eq(layout.table.page, page) && is_sourced(layout));
+    let has_table = !first.table.is_list();
+    let belongs = |layout: &mut Layout| {
+        let heading = layout.table.title.map(folded).unwrap_or_default();
+        // Beside a table, a list under another heading than "Parts" is as often advice.
+        let is_doubtful = has_table && layout.table.is_list() && !words::PARTS_LIST.any(&heading);
+        std::ptr::eq(layout.table.page, page) && is_sourced(layout) && !is_doubtful
+    };
+    let others = selection.unread.extract_if(.., belongs);
     selection.parts.extend(others);
     selection.parts.sort_by_key(|layout| layout.table.span().range().start);
     for layout in &mut selection.parts {
@@ -160,7 +167,10 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
         options.given(Role::Quantity).is_none_or(|wanted| wanted == NONE) || layout.is_given(Role::Quantity)
     };
     let has_table = layouts.iter().any(|layout| has_quantities(layout) && !layout.table.is_list());
-    let is_aside = |layout: &Layout| has_table && layout.table.is_list() && !is_list_beside_tables(layout, &layouts);
+    let is_aside = |layout: &Layout| match layout.table.is_list() {
+        true => has_table && !is_list_beside_tables(layout, &layouts),
+        false => layouts.first().is_some_and(|first| has_quantities(first) && is_side_table(layout, first)),
+    };
     let is_read: Vec<_> =
         layouts.iter().map(|layout| has_quantities(layout) && is_chosen(layout) && !is_aside(layout)).collect();
 
@@ -247,6 +257,18 @@ fn is_list_beside_tables(list: &Layout, layouts: &[Layout]) -> bool {
     !shares_heading && !is_guide
 }
 
+/// Whether a later table of a sheet stands to the right of the parts, and says neither what it counts nor at what price.
+fn is_side_table(layout: &Layout, first: &Layout) -> bool {
+    let start = (0..layout.table.width()).find(|&column| !layout.table.header.text(column).is_empty());
+    let is_to_the_right =
+        start.is_some_and(|start| first.column(Role::Quantity).is_some_and(|quantity| start > quantity));
+    is_named(first) && is_to_the_right && !is_named(layout) && !layout.has(Role::Price)
+}
+
+fn is_named(layout: &Layout) -> bool {
+    Role::NAMING.iter().any(|&role| layout.has(role))
+}
+
 /// Whether a table has names, and something by which one would count or buy them.
 fn may_hold_parts(layout: &Layout) -> bool {
     use Role::*;
@@ -262,7 +284,6 @@ fn may_hold_parts(layout: &Layout) -> bool {
             || layout.table.is_list_of_models()
             || layout.table.is_among_parts && (is_shopping || !is_remarks(layout));
     }
-    let is_named = Role::NAMING.iter().any(|&role| layout.has(role));
     let is_bought = [Quantity, Designators, Price, LineTotal, Url, Mpn, PartNumber, Sku, Supplier]
         .iter()
         .any(|&role| layout.has(role));
@@ -271,12 +292,17 @@ fn may_hold_parts(layout: &Layout) -> bool {
     let is_summary = !layout.has(Quantity)
         && (words::INSTRUCTIONS.any(&heading)
             || words::DOCUMENT.any(&heading) && !is_printed
-            || layout.column(Assembly) == Some(0));
+            || words::TOTAL.any(&heading)
+            || layout.column(Assembly) == Some(0) && !layout.has(Name));
     // A table of pins numbers its rows, and counts nothing.
     let could_count = |profile: &Profile| profile.is_mostly(profile.numbers) && !profile.is_numbering;
     let has_counts = layout.unused().any(|column| could_count(&layout.profiles[column])) && !layout.naming.is_empty();
+    let is_wiring = (0..layout.table.width()).any(|column| words::WIRING.any(&layout.words(column)));
+    let is_of_things =
+        layout.table.is_among_parts && layout.column(Name) == Some(0) && !is_wiring && !words::REMARKS.any(&heading);
     let is_evident = layout.counting != Counting::Unknown
-        || is_named && (is_bought || is_printed || words::PARTS_LIST.any(&heading))
+        || is_of_things
+        || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))
         || layout.table.is_among_parts && has_counts;
     is_evident && !is_summary && layout.table.full_rows().next().is_some()
 }

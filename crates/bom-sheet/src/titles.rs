@@ -3,7 +3,7 @@
 use crate::{
     cells::{Cell, Row},
     numbers::is_numeric,
-    vocabulary::{self, Fit, Role},
+    vocabulary::{self, Fit, Role, words},
 };
 
 /// How many of its words are known, if a row names a quantity, or designators to count, beside another column.
@@ -40,4 +40,10 @@ pub(crate) fn has_numbers(row: &Row) -> bool {
 /// `100+` is a number to look at, and a title in a price list.
 pub(crate) fn is_figure(cell: &Cell) -> bool {
     is_numeric(cell) && !(cell.text.ends_with('+') && crate::breaks::is_break(&cell.text))
+}
+
+/// `Rev | Date | Notes`, beneath the parts.
+pub(crate) fn heads_a_log(row: &Row) -> bool {
+    let has = |list: &words::Words| row.filled().any(|text| list.is(text));
+    has(&words::REVISION) && has(&words::DATE) && !has_numbers(row)
 }

@@ -44,6 +44,9 @@ fn unread_table(layout: &Layout, selection: &Selection) -> Fault {
             ("may repeat the tables", "to count it, put it under a heading of its own")
         }
         Counting::Unknown => ("has no quantities", "to count it, give it quantities"),
+        Counting::Column(_) if Role::NAMING.iter().all(|&role| !layout.has(role)) => {
+            ("does not say what it counts", "to count it, head its names `Part`")
+        }
         _ => ("does not have the same column of quantities", "to count it, give it that column"),
     };
     let fault = codes::NOT_COUNTED.says(format!("this {what} {why}, and is not read: {rows}")).at(&table.span());

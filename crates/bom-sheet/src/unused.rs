@@ -15,6 +15,7 @@ use crate::{
     counted_names,
     line::{Kind, Line},
     marks,
+    numbers::approximate,
     profile::SAMPLE,
     vocabulary::{Role, words},
 };
@@ -185,7 +186,7 @@ fn second_prices(layout: &Layout, options: &Options) -> Option<Fault> {
         let is_sum = is_sum && !has_only_price(layout, column);
         let says_more = |row: &Row| {
             row.text(column).contains(|c: char| ('1'..='9').contains(&c))
-                && chosen.is_none_or(|chosen| row.text(chosen) != row.text(column))
+                && chosen.is_none_or(|chosen| !is_same_figure(row, chosen, column))
         };
         // A figure or two beside the table are remarks.
         let is_column = is_headed_so
@@ -217,4 +218,9 @@ fn has_only_price(layout: &Layout, column: usize) -> bool {
         has_figure(row, column) && has(row, Role::Quantity) && !has(row, Role::Price) && !has(row, Role::LineTotal)
     };
     !layout.charges.contains(&column) && layout.table.full_rows().any(is_only_there)
+}
+
+fn is_same_figure(row: &Row, first: usize, second: usize) -> bool {
+    let figure = |column: usize| approximate(row.cells.get(column)?);
+    row.text(first) == row.text(second) || figure(first).is_some() && figure(first) == figure(second)
 }

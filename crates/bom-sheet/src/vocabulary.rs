@@ -11,7 +11,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 pub(crate) use self::role::Role;
 
-/// A longer text is a sentence.
+/// In characters. A longer text is a sentence.
 const LONGEST_HEADER: usize = 80;
 
 /// How strongly a header speaks for a role, the weakest first.
@@ -110,7 +110,7 @@ fn meanings_of_misspelt(header: &str) -> Vec<Meaning> {
 
 /// The roles that a header may have. The contents of its column decide among them.
 pub(crate) fn meanings(header: &str) -> Vec<Meaning> {
-    if header.is_empty() || header.len() > LONGEST_HEADER {
+    if header.is_empty() || header.chars().nth(LONGEST_HEADER).is_some() {
         return Vec::new();
     }
     let whole = known_meanings(header);

@@ -17,7 +17,6 @@ use crate::{
 };
 
 const LARGEST_FILE: usize = 16 << 20;
-const MOST_VALUES: usize = 1_000_000;
 const DEEPEST_INCLUDE: usize = 16;
 /// What opening a file counts against the values, so that a few files cannot include each other without end.
 const COST_OF_A_FILE: usize = 100;
@@ -33,7 +32,7 @@ struct Includer<'a> {
 pub(crate) fn read(files: &dyn Files, root: &Path, path: &Path) -> Result<Node, Diagnostics> {
     let root = files.canonical(root).unwrap_or(root.into());
     let mut includer =
-        Includer { files, root, chain: Vec::new(), budget: Cell::new(MOST_VALUES), faults: Diagnostics::new() };
+        Includer { files, root, chain: Vec::new(), budget: Cell::new(yaml::MOST_VALUES), faults: Diagnostics::new() };
     let node = includer.file(path, files.canonical(path).unwrap_or(path.into()))?;
     if includer.faults.is_empty() { Ok(node) } else { Err(includer.faults) }
 }

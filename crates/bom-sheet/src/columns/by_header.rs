@@ -8,6 +8,7 @@ use crate::{
     breaks::{break_in, is_break},
     cells::{Cell, Row},
     designators, marks,
+    profile::SAMPLE,
     vocabulary::{Fit, Meaning, Role, key, words},
 };
 
@@ -64,7 +65,7 @@ pub(super) fn candidates(layout: &Layout, role: Role) -> Vec<(usize, Meaning)> {
 fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meaning) -> bool {
     let (profile, table) = (&layout.profiles[column], &layout.table);
     let is_mostly = |test: &dyn Fn(&Cell) -> bool| {
-        profile.is_mostly(table.cells(column).take(crate::profile::SAMPLE).filter(|cell| test(cell)).count())
+        profile.is_mostly(table.cells(column).take(SAMPLE).filter(|cell| test(cell)).count())
     };
     let is_plain = fit == Fit::Plain;
     match role {
@@ -84,7 +85,9 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         // French `nombre` is a number, and Spanish `nombre` a name.
         Role::Name => !profile.is_mostly(profile.digits) || is_plain && key(table.header.text(column)) != "nombre",
         Role::PartNumber if !is_plain => is_whole && !profile.is_numbering && !profile.is_mostly(profile.links),
-        Role::Designators => is_plain || profile.is_mostly(profile.designators),
+        // Some call the names of mechanical parts designators.
+        Role::Designators if is_plain => !is_mostly(&|cell| is_phrase(&cell.text)),
+        Role::Designators => profile.is_mostly(profile.designators),
         // On an invoice, the value is what a row is worth.
         Role::Value => !profile.is_mostly(profile.money) && !is_priced_sum(layout, column),
         Role::Unit => !profile.is_figures(),
@@ -96,7 +99,9 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         Role::Parent if !is_plain => structure::behaves_like_parents(layout, column),
         Role::Amount => is_sum_of_sizes(layout, column),
         Role::Dnp if !is_plain => is_mostly(&|cell| marks::is_tick_or_cross(&cell.text)),
-        Role::Price | Role::LineTotal if fit <= Fit::Loose => profile.is_figures(),
+        Role::Price | Role::LineTotal if fit <= Fit::Loose => {
+            profile.is_figures() || profile.is_mostly(profile.numbers + profile.ranges)
+        }
         Role::PriceUnit => layout.has(Role::Price) && !profile.is_mostly(profile.money),
         Role::LeadDays if !layout.is_price_list => profile.is_figures(),
         Role::Sku => !is_of_another_shop(layout, column),
@@ -112,6 +117,11 @@ fn is_priced_sum(layout: &Layout, column: usize) -> bool {
     let profile = &layout.profiles[column];
     let follows_price = column > 0 && layout.table.header.meaning(column - 1, Role::Price).is_some();
     follows_price && profile.digits == profile.filled && !layout.has(Role::Designators)
+}
+
+fn is_phrase(text: &str) -> bool {
+    text.split(' ').filter(|word| word.len() > 2 && word.bytes().skip(1).all(|byte| byte.is_ascii_lowercase())).count()
+        > 1
 }
 
 fn is_file_path(text: &str) -> bool {
@@ -158,6 +168,17 @@ fn correct(layout: &mut Layout) {
     {
         layout.assign(Role::Name, column, Evidence::Contents);
     }
+    // Tinkercad heads its designators `Name`, and the names `Component`.
+    if let [(first, _), (second, meaning), ..] = candidates(layout, Role::Name)[..]
+        && layout.column(Role::Name) == Some(first)
+        && !layout.is_given(Role::Name)
+        && !layout.has(Role::Designators)
+        && layout.profiles[second].is_mostly(layout.profiles[second].words)
+        && layout.column(Role::Quantity).is_some_and(|quantity| is_counted_by(layout, first, quantity))
+    {
+        layout.assign(Role::Designators, first, Evidence::Contents);
+        layout.assign(Role::Name, second, Evidence::Header(meaning.fit));
+    }
     // A bare `Total` may add up pieces or grams. Arithmetic can still show that it is money.
     if let Some(column) = layout.column(Role::LineTotal)
         && layout.assignment(column) == Some((Role::LineTotal, Evidence::Header(Fit::Loose)))
@@ -172,7 +193,7 @@ fn correct(layout: &mut Layout) {
         .column(Role::PartNumber)
         .filter(|_| layout.has(Role::Mpn) && !layout.has(Role::Sku) && !layout.is_given(Role::PartNumber))
     {
-        let numbers = layout.table.cells(column).take(crate::profile::SAMPLE).filter(|cell| cell.text.ends_with("-ND"));
+        let numbers = layout.table.cells(column).take(SAMPLE).filter(|cell| cell.text.ends_with("-ND"));
         if layout.profiles[column].is_mostly(numbers.count()) {
             layout.assign(Role::Sku, column, Evidence::Contents);
         }
@@ -218,16 +239,12 @@ pub(super) fn assign_by_contents(layout: &mut Layout, options: &Options) {
 
 /// A column is one of designators if the quantities count them, or if it runs through `C1`, `R1`, `R2` and so on.
 fn find_designators(layout: &mut Layout, may_find_quantity: bool) {
-    let rows = || layout.table.full_rows().take(crate::profile::SAMPLE);
-    let is_counted_by = |column: usize, quantity: usize| {
-        let listed = |row: &Row| designators::listed(row.text(column));
-        let agreeing = rows().filter(|row| listed(row).is_some() && row.text(quantity).parse().ok() == listed(row));
-        rows().any(|row| listed(row) > Some(1)) && layout.profiles[column].is_mostly(agreeing.count())
-    };
+    let rows = || layout.table.full_rows().take(SAMPLE);
     let judge = |column: usize| match layout.column(Role::Quantity).filter(|&own| !layout.profiles[own].is_blank()) {
-        Some(quantity) => is_counted_by(column, quantity).then_some((column, None)),
+        Some(quantity) => is_counted_by(layout, column, quantity).then_some((column, None)),
         None => {
-            let quantity = layout.unused().find(|&quantity| may_find_quantity && is_counted_by(column, quantity));
+            let quantity =
+                layout.unused().find(|&quantity| may_find_quantity && is_counted_by(layout, column, quantity));
             let has_counts = layout.unused().any(|other| layout.profiles[other].is_counts());
             let is_board = || !has_counts && designators::are_of_a_board(rows().map(|row| row.text(column)));
             (quantity.is_some() || is_board()).then_some((column, quantity))
@@ -254,4 +271,12 @@ pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
         .zip(1..)
         .all(|(&(column, least), place)| least == Quantity::from(place) && !is_break(header.text(column)));
     if only_counts_up { Vec::new() } else { breaks }
+}
+
+/// Whether one column mostly gives the number of designators in another.
+fn is_counted_by(layout: &Layout, column: usize, quantity: usize) -> bool {
+    let rows = || layout.table.full_rows().take(SAMPLE);
+    let listed = |row: &Row| designators::listed(row.text(column));
+    let agreeing = rows().filter(|row| listed(row).is_some() && row.text(quantity).parse().ok() == listed(row));
+    rows().any(|row| listed(row) > Some(1)) && layout.profiles[column].is_mostly(agreeing.count())
 }

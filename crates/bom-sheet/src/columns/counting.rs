@@ -100,7 +100,9 @@ fn counting(layout: &Layout, options: &Options) -> Counting {
         None if options.is_off(Role::Quantity) => Counting::OneEach,
         None if layout.column(Role::Designators).is_some_and(can_be_counted) => Counting::Designators,
         // A column of numbers beside such names may well be the quantity.
-        None if has_counts_in_names() && count_columns(layout).is_empty() => Counting::InNames,
+        None if has_counts_in_names() && (layout.table.is_list() || count_columns(layout).is_empty()) => {
+            Counting::InNames
+        }
         None => Counting::Unknown,
     }
 }
@@ -151,6 +153,7 @@ pub(super) fn count_columns(layout: &Layout) -> Vec<usize> {
         profile.is_mostly(profile.numbers)
             && profile.money == 0
             && !are_order_numbers
+            && !words::PRICE.any(&layout.words(column))
             && !words::MEASURED.any(&layout.words(column))
     };
     layout.unused().filter(could_count).collect()

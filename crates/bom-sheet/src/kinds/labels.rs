@@ -4,10 +4,11 @@ use bom_core::Quantity;
 
 use super::has_number_of_pieces;
 use crate::{
+    cells::Origin,
     columns::Layout,
     line::{Kind, Line},
     money,
-    numbers::is_numeric,
+    numbers::{Written, is_numeric},
     vocabulary::{Role, folded, words},
 };
 
@@ -129,8 +130,27 @@ pub(super) fn total_above_header<'a>(layout: &'a Layout<'a>) -> Option<Line<'a>>
     Some(Line { kind: Kind::Total, reason: "a total", ..Line::new(layout, Some(row), "") })
 }
 
+/// In a document, a line such as `Total: $48` right beneath a table with prices.
+pub(super) fn total_in_prose<'a>(layout: &'a Layout<'a>) -> Option<Line<'a>> {
+    let (rows, last) = (&layout.table.page.rows, layout.table.rows.last()?);
+    let row = rows.get(rows.partition_point(|row| row.range.start <= last.range.start))?;
+    let is_priced = layout.has(Role::Price) || layout.has(Role::LineTotal);
+    let written = Written::split(row.cells.first()?).filter(|_| is_priced && row.origin == Origin::Prose)?;
+    let label = folded(written.before);
+    let is_total = words::TOTAL.any(&label) && label.len() <= MOST_WORDS && !words::CHARGE.any(&folded(row.text(0)));
+    (is_total && money::currency_in(row.text(0)).is_some()).then(|| Line {
+        kind: Kind::Total,
+        reason: "a total",
+        ..Line::new(layout, Some(row), "")
+    })
+}
+
 pub(super) fn is_charge(line: &Line) -> bool {
-    let Some(&label) = labels(line).first() else { return false };
+    let among_designators = Some(line.text(Role::Designators)).filter(|text| text.contains(char::is_lowercase));
+    labels(line).first().copied().into_iter().chain(among_designators).any(|label| names_a_charge(label, line))
+}
+
+fn names_a_charge(label: &str, line: &Line) -> bool {
     let words = folded(label);
     let is_charge_word = |word: &str| {
         words::CHARGE.has(word) && (word != "vat" || label.contains("VAT")) && (word != "port" || words[0] == "frais")

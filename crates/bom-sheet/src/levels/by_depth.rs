@@ -104,7 +104,7 @@ pub(super) fn layout_of_rows(lines: &mut [Line], faults: &mut Faults) -> Option<
     if layout.table.is_list() {
         // Markdown wants more indentation for a sub-list than many give it.
         let nested = depths(lines, &|line| Some(margin(line)));
-        demote_remarks(lines, &nested);
+        demote_remarks(lines, &nested, faults);
         return try_depths(lines, depths(lines, &|line| Some(margin(line)))).then_some("nested lists");
     }
     if !has_subtotal_groups(lines) && try_depths(lines, depths(lines, &|line| Some(line.row?.depth.into()))) {
@@ -152,7 +152,7 @@ fn margin(line: &Line) -> u32 {
 
 /// In a list, an item without a count is a heading above deeper items, and a remark beneath a part. Items whose counts
 /// add up to that of the part above them say where its pieces go.
-fn demote_remarks(lines: &mut [Line], depths: &Depths) {
+fn demote_remarks(lines: &mut [Line], depths: &Depths, faults: &mut Faults) {
     let is_bare = |line: &Line| line.row.is_some_and(|row| row.text(0) == line.name);
     for (place, &(at, depth)) in depths.iter().enumerate() {
         let deeper = depths[place + 1..].iter().take_while(|(_, deeper)| *deeper > depth);
@@ -169,6 +169,18 @@ fn demote_remarks(lines: &mut [Line], depths: &Depths) {
             beneath.len() > 1 && Some(counts.sum()) == lines[at].count.and_then(|count| count.as_integer());
         // A few of an assembly may by chance have as many parts each.
         let is_breakdown = is_breakdown && lines[at].count > Some(MOST_LIKE_ASSEMBLIES.into());
+        if is_breakdown {
+            let problem = format!(
+                "the items beneath {} add up to its count, and are taken to say where it is used",
+                quoted(&lines[at].name)
+            );
+            faults.push(lines[at].fault(
+                &codes::NOT_COUNTED,
+                None,
+                &problem,
+                "if they are its parts, use a table with a column `Level`",
+            ));
+        }
         for at in beneath {
             if is_breakdown || is_bare(&lines[at]) {
                 lines[at].set(Kind::Note, "a remark on the item above");

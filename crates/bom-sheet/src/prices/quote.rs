@@ -52,13 +52,18 @@ fn split_at_rate(text: &str) -> Option<(&str, &str)> {
 
 /// Whether what stands around a price is a currency, or says nothing. An unknown sign must not be dropped.
 pub(super) fn has_known_sign(cell: &Cell) -> bool {
-    let Some(Written { before, after, .. }) = Written::split(cell) else { return true };
+    let high = numbers::range(cell).map(|[_, high]| high);
+    let Some(Written { before, after, .. }) = Written::split(high.as_ref().unwrap_or(cell)) else { return true };
     let after = after.split(['(', '（', '/']).next().unwrap_or_default();
     let after = split_at_rate(after).map_or(after, |(own, _)| own);
-    const ROUGHLY: [&str; 6] = ["ca", "approx", "about", "est", "from", "ab"];
     let is_idle = |text: &str| {
         let has_sign = text.contains(|c: char| !c.is_alphanumeric() && !c.is_ascii() && !"≈–—".contains(c));
-        let is_idle_word = |word: &str| words::PIECES.has(word) || words::PACKAGES.has(word) || ROUGHLY.contains(&word);
+        let is_idle_word = |word: &str| {
+            words::PIECES.has(word)
+                || words::PACKAGES.has(word)
+                || words::ROUGHLY.has(word)
+                || ["from", "ab"].contains(&word)
+        };
         !has_sign && folded(text).iter().all(|word| is_idle_word(word))
     };
     money::currency_in(&cell.text).is_some() || cell.text.contains(" for ") || is_idle(before) && is_idle(after)
@@ -66,6 +71,9 @@ pub(super) fn has_known_sign(cell: &Cell) -> bool {
 
 impl Quote {
     pub(super) fn of(cell: &Cell, decimal_mark: Option<char>) -> Option<Self> {
+        if let Some([_, high]) = numbers::range(cell) {
+            return Self::of(&high, decimal_mark);
+        }
         let amount = |text: &str| {
             let cell = Cell { is_number: cell.is_number, ..Cell::new(text) };
             let written = Written::split(&cell)?;

@@ -71,8 +71,9 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
             overbought.extend((bought > Some(pieces.ceil())).then_some(at));
         } else if bought.is_some_and(|bought| could_be_packs(line, bought, pieces))
             || line.price.as_ref().is_some_and(|price| price.is_assumed)
+            || is_at_another_price(line, stated, pieces)
         {
-            // Fewer are bought than are needed, so those are packs; or the price was not per unit after all.
+            // Fewer are bought than are needed, so those are packs; or the price was not per unit, or not the one paid.
             let currency = line.price.as_ref().and_then(|price| price.currency);
             let price = line
                 .number(Role::LineTotal)
@@ -101,6 +102,13 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
     }
     warn_of_overbuying(lines, &overbought, &accepted, boards, faults);
     accepted
+}
+
+/// With a column of prices for each shop, the line total shows which was chosen.
+fn is_at_another_price(line: &Line, stated: Figure, pieces: Quantity) -> bool {
+    let prices = line.layout.unused().filter(|&column| line.layout.table.header.meaning(column, Role::Price).is_some());
+    let mut costs = prices.filter_map(|column| line.number_at(column)).map(|price| price.to_f64() * pieces.to_f64());
+    stated.value > 0.0 && costs.any(|cost| stated.agrees_with(cost, 0.0))
 }
 
 /// A pack holds at least two. Three for a need of four is a quantity that was raised without its total.

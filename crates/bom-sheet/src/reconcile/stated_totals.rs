@@ -330,7 +330,7 @@ fn nearest(stated: Figure, total: &Total, sum: impl Fn(&Range<usize>) -> f64, ot
 
 fn compare_quantity(line: &Line, total: &Total, sums: &RunningSums) -> Option<(Comparison, usize)> {
     let column = line.layout.column(Role::Quantity).filter(|_| !line.is_above_header())?;
-    let cell = line.cell(Role::Quantity).filter(|cell| money::currency_in(&cell.text).is_none())?;
+    let cell = line.cell(Role::Quantity).filter(|cell| is_numeric(cell) && money::currency_in(&cell.text).is_none())?;
     let stated = Figure::of(cell, line.layout.decimal_mark)?;
     let candidates = [Term::Pieces, Term::WrittenPieces, Term::Rows, Term::Cost];
     let found = total

@@ -172,7 +172,9 @@ pub(super) fn likeliest(rows: &[Row]) -> Option<usize> {
     };
     let by_format =
         || rows.first().filter(|row| row.origin == crate::cells::Origin::TableStart && !has_numbers(row)).map(|_| 0);
-    by_words.or_else(by_place).or_else(by_format)
+    // Beneath a document's own header, one known word in a row is chance.
+    let marked = by_format().filter(|&first| candidates().next() == Some(first));
+    by_words.filter(|at| merit(at).0 > 1 || marked.is_none()).or(marked).or_else(by_place).or_else(by_format)
 }
 
 /// The rows of the header that was found at `at`, within `free`.

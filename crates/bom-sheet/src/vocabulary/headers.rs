@@ -6,7 +6,7 @@ use super::{Fit, Role};
 pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Quantity, Fit::Plain, &[
         "qty", "quantity", "quantities", "qnty", "qnt", "qtty", "quant", "quan", "quanity", "quantiy",
-        "qantity", "qt", "qtd", "qtde", "count", "pcs", "pieces", "menge", "anzahl", "anz", "stück", "stueck",
+        "qantity", "qt", "qtd", "qtde", "count", "cnt", "ct", "pcs", "pieces", "menge", "anzahl", "anz", "stück", "stueck",
         "stk", "stck", "stückzahl", "stueckzahl", "quantité", "quantités", "qté", "cantidad", "cant", "ctd",
         "quantità", "q.tà", "aantal", "hoeveelheid", "quantidade", "stuks", "pezzi", "piezas", "antal",
         "antall", "počet", "množství", "adet", "số lượng", "jumlah", "cantitate",
@@ -26,7 +26,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Quantity, Fit::Loose, &[
         "amount", "amt", "nombre", "nb", "nbre", "nbr", "unidades", "uds", "need", "needed", "required", "req",
         "stock", "in stock", "on hand", "bestand", "how many", "number needed", "number required",
-        "units required", "units needed", "per board", "per pcb", "шт",
+        "units required", "required units", "units needed", "per board", "per pcb", "шт",
     ]),
     (Role::Quantity, Fit::Faint, &[
         "units", "items", "number", "numbers", "num", "no", "n", "q",
@@ -46,7 +46,10 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "composants", "produit", "element", "componente", "componentes", "pieza", "artículo", "producto",
         "elemento", "articolo", "pezzo", "prodotto", "onderdeel", "onderdelen", "title", "what", "thing",
         "libellé", "short name", "peça", "produto", "część", "деталь", "компонент", "零件", "物料", "元件", "部品",
-        "パーツ",
+        "パーツ", "器件", "元器件", "配件",
+    ]),
+    (Role::Name, Fit::Loose, &[
+        "部件", "组件", "设备",
     ]),
     (Role::Value, Fit::Plain, &[
         "value", "val", "wert", "valeur", "valor", "valore", "waarde", "part value", "wartość", "номинал",
@@ -117,7 +120,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     ]),
     (Role::Designators, Fit::Plain, &[
         "designator", "designators", "refdes", "reference designator", "reference designators",
-        "ref designator", "designador", "designadores", "bezeichner", "schematic reference", "позиционное обозначение", "位号", "位號",
+        "ref designator", "designador", "designadores", "bezeichner", "part references", "schematic reference", "позиционное обозначение", "位号", "位號",
     ]),
     (Role::Designators, Fit::Likely, &[
         "reference", "references", "ref", "refs", "parts", "part", "part reference", "customer reference",
@@ -133,18 +136,18 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "fitted", "fit", "populate", "populated", "mounted", "in bom", "bestückt", "bestücken",
     ]),
     (Role::Supplier, Fit::Plain, &[
-        "supplier", "supplier name", "provider", "vendor", "seller", "distributor", "shop", "store", "retailer",
+        "supplier", "supplier name", "provider", "vendor", "seller", "distributor", "dist", "shop", "store", "retailer",
         "lieferant", "händler", "bezugsquelle", "anbieter", "fournisseur", "vendeur", "proveedor", "tienda",
         "fornitore", "leverancier", "winkel", "fornecedor", "loja", "dostawca", "dodavatel", "sklep", "поставщик", "магазин",
         "供应商", "店铺", "購入先", "仕入先",
     ]),
     (Role::Supplier, Fit::Loose, &[
-        "source", "where to buy",
+        "source", "source of materials", "where to buy",
     ]),
     (Role::Sku, Fit::Plain, &[
         "sku", "spn", "supplier part", "supplier part number", "supplier part no", "supplier pn",
         "vendor part number", "vendor part no", "vendor pn", "seller part number", "distributor part number",
-        "distributor part no", "distributor pn", "order code", "order number", "order no", "bestellnummer",
+        "distributor part no", "distributor pn", "dist part number", "stock code", "order code", "order number", "order no", "bestellnummer",
         "bestellnr", "référence fournisseur", "bestelnummer", "objednací číslo", "商品编号", "通販コード",
     ]),
     (Role::Sku, Fit::Likely, &[

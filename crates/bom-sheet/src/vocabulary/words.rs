@@ -230,7 +230,7 @@ pub(crate) static PIECES: Words = Words::new(&[
 pub(crate) static PACKAGES: Words = Words::new(&[
     "set", "sets", "pack", "packs", "pk", "pkg", "package", "packet", "pair", "pairs", "kit", "kits", "roll",
     "rolls", "spool", "spools", "reel", "sheet", "sheets", "bag", "bags", "box", "boxes", "bottle", "tube",
-    "can", "lot", "strip", "strips", "satz", "paar", "rolle", "bộ", "套", "包", "卷", "对", "組", "セット",
+    "can", "lot", "strip", "strips", "satz", "paar", "rolle", "bộ", "tub", "jar", "batch", "批", "套", "包", "卷", "对", "組", "セット",
 ]);
 
 /// A tick.
@@ -290,7 +290,7 @@ pub(crate) static DISCOUNT: Words = Words::new(&[
 pub(crate) static OPTIONAL: Words = Words::new(&[
     "optional", "optionals", "alt", "alternative", "alternatives", "alternate", "alternativ", "unused", "obsolete",
     "deprecated", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
-    "optionnel", "opcional", "可选", "опционально",
+    "useful", "ferramentas", "optionnel", "opcional", "可选", "опционально",
 ]);
 
 /// What a shop sells several pieces in.
@@ -308,11 +308,33 @@ pub(crate) static SOLD_OUT: Words =
 #[rustfmt::skip]
 pub(crate) static REMARKS: Words = Words::new(&[
     "note", "notes", "remarks", "tips", "hints", "todo", "links", "references", "resources", "credits", "license",
-    "legend", "legende", "key", "abbreviations", "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注",
+    "legend", "legende", "key", "abbreviations", "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注", "where", "search", "scale",
+    "settings", "wiring", "pinout", "warnings", "safety", "建议", "规格", "配置", "位置", "注意", "接线",
 ]);
 
 /// Two headings with one of these stand above two forms of the machine, of which one is built.
 #[rustfmt::skip]
 pub(crate) static VERSION: Words = Words::new(&[
     "version", "variant", "variante", "option", "build", "tier", "edition", "ausführung", "方案",
+]);
+
+/// Why a part costs nothing.
+#[rustfmt::skip]
+pub(crate) static FREE: Words = Words::new(&[
+    "free", "owned", "own", "have", "already", "included", "donated", "sponsored", "salvaged", "reused", "leftover",
+    "spare", "extra", "kostenlos", "vorhanden", "gratis", "gratuit", "已有", "自备", "免费",
+]);
+
+/// A table with one of these in its header shows how parts are connected.
+pub(crate) static WIRING: Words = Words::new(&["gpio", "pin", "signal", "pino", "引脚", "接线"]);
+
+/// With a word for a date, one of these heads a log of changes.
+pub(crate) static REVISION: Words = Words::new(&["rev", "revision", "version", "版本"]);
+
+pub(crate) static DATE: Words = Words::new(&["date", "datum", "fecha", "日期"]);
+
+/// Before a sum of money, these make an estimate of it.
+#[rustfmt::skip]
+pub(crate) static ROUGHLY: Words = Words::new(&[
+    "ca", "approx", "approximately", "about", "around", "roughly", "est", "estimated", "约", "約",
 ]);
