@@ -113,8 +113,12 @@ impl SourceArgs {
         self.as_of.map(|day| options.as_of(day));
         self.default_manufacturer.as_ref().map(|name| options.default_manufacturer(name));
         // The roles were checked while the arguments were parsed.
-        self.column.iter().for_each(|(role, header)| _ = options.sheets().column(role, header));
-        self.sheet.iter().for_each(|name| _ = options.sheets().sheet(name));
+        for (role, header) in &self.column {
+            options.sheets().column(role, header).ok();
+        }
+        for name in &self.sheet {
+            options.sheets().sheet(name);
+        }
         self.decimal.as_ref().map(|mark| options.sheets().decimal_comma(mark == "comma"));
         self.encoding.as_ref().map(|name| options.sheets().encoding(name).is_ok());
         self.partial.then(|| options.sheets().partial());

@@ -20,7 +20,7 @@ pub(crate) fn complete(state: &State, params: &lsp::TextDocumentPositionParams) 
     };
     let range = view.lines.range(completion.replaced);
     let item = |(position, candidate): (usize, Candidate)| CompletionItem {
-        kind: Some(item_kind(candidate.sort)),
+        kind: Some(state.client.completion_kind(item_kind(candidate.sort))),
         // Editors sort by text, which would put M10 before M3.
         sort_text: Some(format!("{position:07}")),
         filter_text: Some(candidate.label.clone()),

@@ -68,7 +68,8 @@ fn common_length<'a>(pairs: impl Iterator<Item = (&'a str, &'a str)>) -> usize {
 pub(crate) fn quick_fixes(state: &State, params: &lsp::CodeActionParams) -> Option<lsp::CodeActionResponse> {
     let view = state.view(&params.text_document.uri)?;
     let is_wanted = |kind: &lsp::CodeActionKind| lsp::CodeActionKind::QUICKFIX.as_str().starts_with(kind.as_str());
-    if params.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+    if state.client.lacks_code_actions || params.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(is_wanted))
+    {
         return Some(Vec::new());
     }
     let (mut actions, mut seen, mut locator) = (Vec::new(), HashSet::new(), state.documents.locator());

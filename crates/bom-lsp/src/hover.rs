@@ -38,7 +38,7 @@ pub(crate) fn hover(state: &State, params: &lsp::TextDocumentPositionParams) -> 
         }
         paragraphs.extend(news);
     }
-    let content = lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value: paragraphs.join("\n\n") };
+    let content = state.client.markup(paragraphs.join("\n\n"));
     Some(Hover { contents: lsp::HoverContents::Markup(content), range: Some(view.lines.range(range)) })
 }
 

@@ -11,6 +11,7 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod client;
 mod completion;
 mod diagnostics;
 mod documents;

@@ -67,14 +67,26 @@ pub(crate) fn document_symbols(
     let symbols = declarations.map(|declared| lsp::DocumentSymbol {
         name: declared.name.into(),
         detail: Some(declared.kind.noun().into()),
-        kind: symbol_kind(declared.kind),
+        kind: state.client.symbol_kind(symbol_kind(declared.kind)),
         range: view.lines.range(declared.statement.range()),
         selection_range: view.lines.range(declared.at.range()),
         tags: None,
         deprecated: None,
         children: None,
     });
-    Some(lsp::DocumentSymbolResponse::Nested(symbols.collect()))
+    let flat = |symbol: lsp::DocumentSymbol| lsp::SymbolInformation {
+        name: symbol.name,
+        kind: symbol.kind,
+        location: lsp::Location::new(document.uri.clone(), symbol.range),
+        container_name: None,
+        tags: None,
+        deprecated: None,
+    };
+    Some(if state.client.lacks_nested_symbols {
+        lsp::DocumentSymbolResponse::Flat(symbols.map(flat).collect())
+    } else {
+        lsp::DocumentSymbolResponse::Nested(symbols.collect())
+    })
 }
 
 /// The declarations whose names have the letters of `query`, in that order and in any case.
@@ -89,7 +101,7 @@ pub(crate) fn workspace_symbols(state: &State, query: &str) -> lsp::WorkspaceSym
     let symbols = declarations.filter(|declared| matches(declared.name)).filter_map(|declared| {
         Some(lsp::SymbolInformation {
             name: declared.name.into(),
-            kind: symbol_kind(declared.kind),
+            kind: state.client.symbol_kind(symbol_kind(declared.kind)),
             location: locator.locate(declared.at)?,
             container_name: None,
             tags: None,

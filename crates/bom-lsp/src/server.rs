@@ -14,11 +14,10 @@ use lsp_types::{
 };
 use serde_json::{Value, from_value, json};
 
-use crate::{completion, diagnostics::Published, edits, hints, hover, navigation, state::State, tokens, transport};
-
-/// Every kind of file that can be a source or a part of one.
-const WATCHED: &str =
-    "**/*.{bommm,blt,base,json,kicad_pro,kicad_sch,csv,tsv,tab,txt,bom,xlsx,xlsm,xls,ods,xml,md,markdown,html,htm}";
+use crate::{
+    client::Client, completion, diagnostics::Published, edits, hints, hover, navigation, state::State, tokens,
+    transport,
+};
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -34,23 +33,13 @@ pub(crate) struct Server<'o> {
     phase: Phase,
     state: State,
     published: Published,
-    can_watch_files: bool,
-    can_refresh_hints: bool,
     /// How many requests have been sent to the editor.
     requests: i32,
 }
 
 impl<'o> Server<'o> {
     pub(crate) fn new(output: &'o mut dyn Write) -> Self {
-        Self {
-            output,
-            phase: Phase::Starting,
-            state: State::default(),
-            published: Published::default(),
-            can_watch_files: false,
-            can_refresh_hints: false,
-            requests: 0,
-        }
+        Self { output, phase: Phase::Starting, state: State::default(), published: Published::default(), requests: 0 }
     }
 
     pub(crate) fn run(mut self, messages: &Receiver<serde_json::Result<Message>>) -> io::Result<bool> {
@@ -102,7 +91,11 @@ impl<'o> Server<'o> {
             Err(message) => self.warn(message)?,
         }
         std::mem::take(&mut self.state.warnings).into_iter().try_for_each(|message| self.warn(message))?;
-        if self.can_refresh_hints { self.ask(asked::InlayHintRefreshRequest::METHOD, Value::Null) } else { Ok(()) }
+        if self.state.client.can_refresh_hints {
+            self.ask(asked::InlayHintRefreshRequest::METHOD, Value::Null)
+        } else {
+            Ok(())
+        }
     }
 
     fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
@@ -111,8 +104,8 @@ impl<'o> Server<'o> {
         }
         let state = &mut self.state;
         let outcome = match method.as_str() {
-            told::Initialized::METHOD if self.can_watch_files => {
-                let options = json!({"watchers": [{"globPattern": WATCHED}]});
+            told::Initialized::METHOD if state.client.can_watch_files => {
+                let options = json!({"watchers": [{"globPattern": watched()}]});
                 let method = told::DidChangeWatchedFiles::METHOD;
                 let registration = json!({"id": "sources", "method": method, "registerOptions": options});
                 return self.ask(asked::RegisterCapability::METHOD, json!({"registrations": [registration]}));
@@ -158,11 +151,8 @@ impl<'o> Server<'o> {
         }
     }
 
-    /// Takes only what it needs, so that an editor's unusual capabilities cannot stop it.
     fn initialize(&mut self, params: &Value) -> Value {
-        let workspace = &params["capabilities"]["workspace"];
-        self.can_watch_files = workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true;
-        self.can_refresh_hints = workspace["inlayHint"]["refreshSupport"] == true;
+        self.state.client = Client::new(&params["capabilities"]);
         let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         for uri in folders.chain([&params["rootUri"]]).filter_map(Value::as_str) {
             self.state.add_folder(uri);
@@ -173,6 +163,11 @@ impl<'o> Server<'o> {
         self.phase = Phase::Serving;
         json!({"capabilities": capabilities(), "serverInfo": {"name": "bommm", "version": env!("CARGO_PKG_VERSION")}})
     }
+}
+
+/// Every kind of file that can be a source or a part of one.
+fn watched() -> String {
+    format!("**/*.{{bommm,blt,base,json,kicad_pro,kicad_sch,{}}}", bom_project::SHEET_EXTENSIONS.join(","))
 }
 
 fn capabilities() -> Value {

@@ -11,6 +11,7 @@ use lsp_types::{self as lsp, Position, Uri};
 use serde_json::Value;
 
 use crate::{
+    client::Client,
     documents::{Document, Documents, path_of},
     folders::{self, Found, MOST_FOLDERS},
     machine::Machine,
@@ -19,6 +20,7 @@ use crate::{
 
 #[derive(Default)]
 pub(crate) struct State {
+    pub(crate) client: Client,
     pub(crate) documents: Documents,
     pub(crate) workspace: Workspace,
     /// By main file: those that include or use an open document.

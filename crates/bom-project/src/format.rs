@@ -14,8 +14,9 @@ pub(crate) enum Format {
     Json,
 }
 
-const SHEETS: [&str; 15] =
-    ["csv", "tsv", "tab", "txt", "bom", "xlsx", "xlsm", "xls", "ods", "xml", "md", "markdown", "html", "htm", ""];
+/// How the names of spreadsheets and documents end. A file without an extension is taken for one too.
+pub const SHEET_EXTENSIONS: &[&str] =
+    &["csv", "tsv", "tab", "txt", "bom", "xlsx", "xlsm", "xls", "ods", "xml", "md", "markdown", "html", "htm"];
 
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
@@ -52,7 +53,7 @@ impl Format {
                 unknown("a board's layout", format!("name its project, `{}`", path.with_extension("kicad_pro").display()))
             }
             (FileKind::File, "blt") => Ok(Self::Bolts),
-            (FileKind::File, extension) if SHEETS.contains(&extension) => Ok(Self::Sheet),
+            (FileKind::File, extension) if extension.is_empty() || SHEET_EXTENSIONS.contains(&extension) => Ok(Self::Sheet),
             _ => unknown(
                 "not a source",
                 "a source file ends in .bommm, .blt, .json, .kicad_pro, .kicad_sch, .csv, .tsv, .xlsx, .ods, .md or .html".into(),

@@ -28,6 +28,8 @@ mod submodules;
 /// The graph and its queries, so that a program needs only this crate.
 pub use bom_core as core;
 pub use codes::CODES;
+#[doc(hidden)]
+pub use format::SHEET_EXTENSIONS;
 pub use options::Options;
 #[doc(hidden)]
 pub use prices::PriceList;

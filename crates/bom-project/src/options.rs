@@ -9,6 +9,13 @@ use bom_joyent::Date;
 
 use crate::{codes, format::Format};
 
+/// As a message shows them.
+#[rustfmt::skip]
+const SETTINGS_OF_USE: [&str; 8] = [
+    "as-of", "default-manufacturer", "sheet", "decimal=\"comma\"", "decimal=\"point\"", "column-ROLE", "encoding",
+    "partial",
+];
+
 /// How to read a source, where the source itself does not say.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -60,50 +67,47 @@ impl Options {
         let mut options = self.clone();
         let names_its_own = settings.iter().any(|setting| setting.name == "sheet" || setting.name == "encoding");
         options.sheet.for_any_file(!names_its_own);
-        for Setting { name, text, span, .. } in settings {
-            let refuse = |message: String, help: String| codes::USE_SETTING.says(message).at(span).with_help(help);
-            match (name.as_str(), name.strip_prefix("column-")) {
-                ("as-of", _) => {
-                    _ = options.as_of(
-                        text.parse().map_err(|why| refuse(format!("`as-of` is {}", quoted(text)), format!("{why}")))?,
-                    )
-                }
-                ("default-manufacturer", _) => _ = options.default_manufacturer(text),
-                ("sheet", _) => _ = options.sheet.sheet(text),
-                ("partial", _) if text == "true" => _ = options.sheet.partial(),
-                ("partial", _) if text == "false" => {}
-                ("encoding", _) => {
-                    let help = "write it like `[encoding=\"windows-1250\"]`";
-                    options.sheet.encoding(text).map_err(|why| refuse(why, help.into()))?;
-                }
-                ("decimal", _) if text == "comma" || text == "point" => {
-                    _ = options.sheet.decimal_comma(text == "comma")
-                }
-                (_, Some(role)) => {
-                    _ = options
-                        .sheet
-                        .column(role, text)
-                        .map_err(|why| refuse(why, "write it like `[column-quantity=\"Qty\"]`".into()))?
-                }
-                _ => {
-                    let valid = [
-                        "as-of",
-                        "default-manufacturer",
-                        "sheet",
-                        "decimal=\"comma\"",
-                        "decimal=\"point\"",
-                        "column-ROLE",
-                        "encoding",
-                        "partial",
-                    ];
-                    return Err(refuse(
-                        format!("{} is not a setting of `use`", quoted(name)),
-                        suggest_or_list(name, valid),
-                    ));
-                }
-            }
+        for setting in settings {
+            options.follow(setting)?;
         }
         Ok(options)
+    }
+
+    fn follow(&mut self, Setting { name, text, span, .. }: &Setting) -> Result<(), Diagnostic> {
+        let refuse = |message: String, help: &str| codes::USE_SETTING.says(message).at(span).with_help(help);
+        match (name.as_str(), name.strip_prefix("column-")) {
+            ("as-of", _) => {
+                let day =
+                    text.parse().map_err(|why| refuse(format!("`as-of` is {}", quoted(text)), &format!("{why}")))?;
+                self.as_of(day);
+            }
+            ("default-manufacturer", _) => {
+                self.default_manufacturer(text);
+            }
+            ("sheet", _) => {
+                self.sheet.sheet(text);
+            }
+            ("partial", _) if text == "true" => {
+                self.sheet.partial();
+            }
+            ("partial", _) if text == "false" => {}
+            ("encoding", _) => {
+                self.sheet.encoding(text).map_err(|why| refuse(why, "write it like `[encoding=\"windows-1250\"]`"))?;
+            }
+            ("decimal", _) if text == "comma" || text == "point" => {
+                self.sheet.decimal_comma(text == "comma");
+            }
+            (_, Some(role)) => {
+                self.sheet
+                    .column(role, text)
+                    .map_err(|why| refuse(why, "write it like `[column-quantity=\"Qty\"]`"))?;
+            }
+            _ => {
+                let problem = format!("{} is not a setting of `use`", quoted(name));
+                return Err(refuse(problem, &suggest_or_list(name, SETTINGS_OF_USE)));
+            }
+        }
+        Ok(())
     }
 
     /// These options, with the settings that follow the path of a price list.

@@ -140,7 +140,9 @@ impl Revision {
         while let Some(step) = pending.pop() {
             match step.components().next() {
                 Some(Component::CurDir) => {}
-                Some(Component::ParentDir) => _ = here.pop(),
+                Some(Component::ParentDir) => {
+                    here.pop();
+                }
                 _ => here.push(step),
             }
             match self.entries.get(&here) {

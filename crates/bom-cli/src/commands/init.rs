@@ -1,5 +1,7 @@
 use std::path::{Path, PathBuf};
 
+use bom_project::SHEET_EXTENSIONS;
+
 use super::import::{Conversion, Converted};
 use crate::{
     failure::{Failure, Outcome},
@@ -8,8 +10,6 @@ use crate::{
 
 const MAIN_FILE: &str = "machine.bommm";
 const STARTER: &str = include_str!("starter.bommm");
-/// A path that does not exist and ends so is a misspelt spreadsheet, and not a folder to make.
-const SHEET_EXTENSIONS: [&str; 9] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "md", "html"];
 
 /// Start a machine, from a small example or from a spreadsheet
 #[derive(clap::Args)]
@@ -27,6 +27,7 @@ pub(crate) struct Args {
     from: Option<PathBuf>,
 }
 
+/// A path that does not exist and ends as a sheet does is misspelt, and not a folder to make.
 fn means_a_sheet(path: &Path) -> bool {
     let has_extension = |known: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known));
     path.is_file() || (!path.exists() && SHEET_EXTENSIONS.iter().any(has_extension))

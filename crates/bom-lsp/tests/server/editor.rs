@@ -24,6 +24,10 @@ pub(crate) struct Editor {
 impl Editor {
     /// Saves the files, and opens the first.
     pub(crate) fn with(files: &[(&str, &str)]) -> Self {
+        Self::declaring(&json!({}), files)
+    }
+
+    pub(crate) fn declaring(capabilities: &Value, files: &[(&str, &str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in files {
             fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
@@ -34,7 +38,7 @@ impl Editor {
         let texts = files.iter().map(|&(name, text)| (name.into(), text.into())).collect();
         let (output, published) = (BufReader::new(output), HashMap::new());
         let mut editor = Self { folder, input, output, requests: 0, texts, published, warnings: Vec::new() };
-        editor.ask("initialize", json!({"capabilities": {}, "rootUri": editor.uri("")}));
+        editor.ask("initialize", json!({"capabilities": capabilities, "rootUri": editor.uri("")}));
         editor.open(files[0].0);
         editor
     }

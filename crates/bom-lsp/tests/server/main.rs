@@ -175,3 +175,21 @@ fn the_editor_is_asked_to_watch_schematics_too() {
     let output = String::from_utf8(output).unwrap();
     assert!(output.contains("kicad_sch") && output.contains("kicad_pro"), "{output}");
 }
+
+#[test]
+fn an_editor_gets_only_the_forms_that_it_declares() {
+    let features = json!({"hover": {"contentFormat": ["plaintext"]}, "documentSymbol": {}, "completion": {}});
+    let text = "feature cart is 4 * wheel\nfeature wheel [name=\"A_B\"] is hub, tyre\n";
+    let mut editor = Editor::declaring(&json!({"textDocument": features}), &[("m.bommm", text)]);
+
+    let hover = editor.at("hover", "m.bommm", "4 * wh‸eel");
+    let shown = hover["contents"]["value"].as_str().unwrap();
+    assert_eq!(hover["contents"]["kind"], "plaintext");
+    assert!(shown.contains("A_B") && !shown.contains(['*', '`', '\\']), "{shown}");
+
+    /// The first version of the protocol has so many kinds of symbol, and of completion.
+    const FIRST_KINDS: u64 = 18;
+    let symbols = editor.at("documentSymbol", "m.bommm", "‸");
+    assert_eq!(symbols[1]["location"]["range"]["start"]["line"], 1);
+    assert!(symbols[1]["kind"].as_u64().unwrap() <= FIRST_KINDS, "{symbols}");
+}
