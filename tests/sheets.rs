@@ -91,7 +91,7 @@ fn what_people_and_excel_do_to_a_sheet_gives_the_right_total_or_a_word() {
         ("Name,Qty\nA,2 optional", "taken for its unit"),
         ("Name,Qty\n#REF!,2", "is the error"),
         ("Name,Qty,Unit price\nA,10,20\nB,5,10\nTotal,,30", "total is 30, but the rows cost 250"),
-        ("Name,Qty,Price\nA,10,$2-3", "makes no offer"),
+        ("Name,Qty,Price\nA,10,$2-3", "is a range"),
     ] {
         sandbox.write("x.csv", text).fails("bom list x.csv --strict", 1, &[word]);
     }

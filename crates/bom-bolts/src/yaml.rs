@@ -58,7 +58,8 @@ fn require_modest(source: &Source, budget: usize) -> Result<(), Diagnostic> {
             (None, b',' | b'\n') if sign != b'\n' => values += 1,
             _ => {}
         }
-        (last, sign) = (byte, if byte == b' ' { sign } else { byte });
+        last = byte;
+        sign = if byte == b' ' { sign } else { byte };
         if depth > DEEPEST {
             let fault = LIMIT_EXCEEDED.says(format!("brackets nest more than {DEEPEST} deep"));
             return Err(fault.at(&source.span(at..at + 1)).with_help("look for brackets that are not closed"));

@@ -71,7 +71,8 @@ fn lay_out(pieces: &[Piece], broken: bool) -> String {
         let indent = if piece.in_formula { FORMULA_INDENT } else { INDENT };
         match piece.role {
             Role::Separator if broken => {
-                (lead, separator_was_fresh) = (Some(format!("\n  {text} ")), piece.fresh);
+                lead = Some(format!("\n  {text} "));
+                separator_was_fresh = piece.fresh;
                 continue;
             }
             Role::Comment if piece.fresh || must_break || std::mem::take(&mut separator_was_fresh) => {

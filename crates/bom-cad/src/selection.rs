@@ -73,6 +73,9 @@ impl File<'_> {
     }
 }
 
+/// Files that are left out, each with the reason.
+type Barred = Vec<(PathBuf, String)>;
+
 impl<'a> Selection<'a> {
     pub(crate) fn new(
         library: &'a Library,
@@ -81,66 +84,76 @@ impl<'a> Selection<'a> {
         target: Option<Target>,
         built: &mut Distribution,
     ) -> Result<Self, Diagnostics> {
-        let bases = || library.bases().iter().filter(move |base| backend_of(base) == backend);
-        let (mut selection, mut faults) =
-            (Self { library, target, classes: Vec::new(), files: Vec::new() }, Diagnostics::new());
-        let mut barred: Vec<(PathBuf, String)> = Vec::new();
-        for (base, path) in bases().flat_map(|base| base.files.iter().map(move |path| (base, path.as_path()))) {
-            if let Some(why) = objection(&base.license, target) {
+        let bases: Vec<_> = library.bases().iter().filter(|base| backend_of(base) == backend).collect();
+        let mut selection = Self { library, target, classes: Vec::new(), files: Vec::new() };
+        let mut faults = Diagnostics::new();
+        let mut barred = selection.read_files(&bases, files, &mut faults);
+        barred.extend(selection.undescribed_imports(&bases, files));
+        selection.bar_dependants(&mut barred);
+        built.left_out.extend(barred.into_iter().map(|(path, why)| (slashed(&path), why)));
+        selection.choose_classes(&bases, backend, built);
+        if faults.is_empty() { Ok(selection) } else { Err(faults) }
+    }
+
+    /// Reads the files whose licence suits the target, and gives the others.
+    fn read_files(&mut self, bases: &[&'a Base], files: &dyn Files, faults: &mut Diagnostics) -> Barred {
+        let mut barred = Barred::new();
+        for (base, path) in bases.iter().flat_map(|&base| base.files.iter().map(move |path| (base, path.as_path()))) {
+            if let Some(why) = objection(&base.license, self.target) {
                 barred.extend(barred.iter().all(|(other, _)| *other != path).then(|| (path.into(), why)));
-            } else if selection.file(path).is_none() {
-                selection.files.extend(faults.keep(read(files, library.root(), path)).map(|contents| File {
-                    base,
-                    path,
-                    contents,
-                }));
+            } else if self.file(path).is_none() {
+                let contents = faults.keep(read(files, self.library.root(), path));
+                self.files.extend(contents.map(|contents| File { base, path, contents }));
             }
         }
-        let folders: std::collections::BTreeSet<_> =
-            selection.files.iter().filter_map(|file| file.path.parent()).collect();
+        barred
+    }
+
+    fn undescribed_imports(&self, bases: &[&Base], files: &dyn Files) -> Barred {
+        let folders: std::collections::BTreeSet<_> = self.files.iter().filter_map(|file| file.path.parent()).collect();
+        let is_undescribed = |path: &PathBuf| {
+            path.extension().is_some_and(|kind| kind != "base") && bases.iter().all(|base| !base.files.contains(path))
+        };
+        let mut barred = Barred::new();
         for folder in folders {
-            let mut beside: Vec<_> = files
-                .list(&library.root().join(folder))
-                .unwrap_or_default()
-                .into_iter()
-                .map(|(name, _)| folder.join(name))
-                .collect();
-            beside.retain(|path| {
-                path.extension().is_some_and(|kind| kind != "base") && bases().all(|base| !base.files.contains(path))
-            });
-            beside.retain(|path| selection.files.iter().any(|file| file.imports(path)));
+            let entries = files.list(&self.library.root().join(folder)).unwrap_or_default();
+            let mut beside: Vec<_> = entries.into_iter().map(|(name, _)| folder.join(name)).collect();
+            beside.retain(|path| is_undescribed(path) && self.files.iter().any(|file| file.imports(path)));
             beside.sort();
             barred.extend(beside.into_iter().map(|path| (path, "no base gives its author and licence".into())));
         }
+        barred
+    }
+
+    /// Drops each file that imports a barred one, however indirectly.
+    fn bar_dependants(&mut self, barred: &mut Barred) {
         let mut next = 0;
         while let Some((path, _)) = &barred.get(next).cloned() {
-            let dependent = selection
-                .files
-                .extract_if(.., |file| file.path == path || file.imports(path))
-                .filter(|file| file.path != path);
-            barred.extend(dependent.map(|file| (file.path.into(), format!("it needs {}", slashed(path)))));
+            let dropped = self.files.extract_if(.., |file| file.path == path || file.imports(path));
+            let dependants = dropped.filter(|file| file.path != path);
+            barred.extend(dependants.map(|file| (file.path.into(), format!("it needs {}", slashed(path)))));
             next += 1;
         }
-        built.left_out.extend(barred.into_iter().map(|(path, why)| (slashed(&path), why)));
+    }
 
-        for collection in library.collections() {
-            let why = objection(&collection.license, target);
-            built.left_out.extend(why.clone().map(|why| (format!("data/{}.blt", collection.id), why)));
-            for class in collection.classes.iter().filter(|_| why.is_none()) {
-                if backend == Backend::Html || selection.shape(class).is_some() {
-                    selection.classes.push(class);
+    fn choose_classes(&mut self, bases: &[&Base], backend: Backend, built: &mut Distribution) {
+        for collection in self.library.collections() {
+            if let Some(why) = objection(&collection.license, self.target) {
+                built.left_out.push((format!("data/{}.blt", collection.id), why));
+                continue;
+            }
+            for class in &collection.classes {
+                let mut serving = bases.iter().filter(|base| base.classes.iter().any(|served| served.id == class.id));
+                if backend == Backend::Html || self.shape(class).is_some() {
+                    self.classes.push(class);
                     built.classes.push(class.id.clone());
-                } else if let Some(path) = bases()
-                    .filter(|base| base.classes.iter().any(|served| served.id == class.id))
-                    .find_map(|base| base.files.first())
-                {
+                } else if let Some(path) = serving.find_map(|base| base.files.first()) {
                     built.left_out.push((format!("class {}", class.id), format!("it needs {}", slashed(path))));
                 } else {
                     built.skipped.push(class.id.clone());
                 }
             }
         }
-        if faults.is_empty() { Ok(selection) } else { Err(faults) }
     }
 
     pub(crate) fn file(&self, path: &Path) -> Option<&File<'a>> {

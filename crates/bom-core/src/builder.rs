@@ -83,7 +83,8 @@ impl Builder {
         // Of a copied choice, the uses in this graph decide anew.
         data.passes_sizes = false;
         if data.sizing == Sizing::OfAlternatives {
-            (data.measure, data.sizing) = (None, Sizing::Written);
+            data.measure = None;
+            data.sizing = Sizing::Written;
         }
         self.bom.graph[node] = data;
         self.bom.as_written.push(node);

@@ -7,6 +7,9 @@ use crate::{
     text::{did_you_mean, join, natural_cmp, quoted},
 };
 
+/// The rest are counted.
+const MOST_ROOTS_SHOWN: usize = 100;
+
 impl Bom {
     pub(crate) fn handle(&self, node: NodeIndex) -> Item<'_> {
         Item { bom: self, node }
@@ -105,8 +108,11 @@ impl Bom {
                     name if name == item.id() => format!("\n  {name}"),
                     name => format!("\n  {}  {name}", item.id()),
                 };
-                let mut list: String = roots.iter().take(100).map(line).collect();
-                list.extend((roots.len() > 100).then(|| format!("\n  and {} more", roots.len() - 100)));
+                let mut list: String = roots.iter().take(MOST_ROOTS_SHOWN).map(line).collect();
+                list.extend(
+                    (roots.len() > MOST_ROOTS_SHOWN)
+                        .then(|| format!("\n  and {} more", roots.len() - MOST_ROOTS_SHOWN)),
+                );
                 let error = codes::WHICH_ITEM.says(format!("the source has {} top-level items", roots.len()));
                 Err(error.with_help(format!("name one of them:{list}")))
             }

@@ -73,7 +73,8 @@ impl Bom {
         if let Some(instance) = &mut self.instance {
             let mut template = instance.template.copied();
             let priced = template.add_price_list(list, file, owner);
-            (self.procurables, self.suppliers) = (template.procurables.clone(), template.suppliers.clone());
+            self.procurables = template.procurables.clone();
+            self.suppliers = template.suppliers.clone();
             instance.template = Arc::new(template);
             return priced;
         }

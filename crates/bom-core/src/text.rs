@@ -2,6 +2,9 @@
 
 use std::{borrow::Cow, cmp::Ordering, fmt::Display};
 
+/// A message with a longer list fills the screen.
+const MOST_JOINED: usize = 60;
+
 /// Orders text as people do: `M3` before `M10`, `M2.5` before `M3`, and `a` beside `A`.
 ///
 /// Only identical texts compare equal.
@@ -19,7 +22,8 @@ pub fn natural_cmp(a: &str, b: &str) -> Ordering {
             order = first.len().cmp(&second.len()).then_with(|| first.cmp(second));
         } else {
             order = x.to_ascii_lowercase().cmp(&y.to_ascii_lowercase());
-            (left, right) = (&left[1..], &right[1..]);
+            left = &left[1..];
+            right = &right[1..];
         }
         if order.is_ne() {
             return order;
@@ -79,7 +83,7 @@ pub fn with_flag(word: &str) -> String {
 /// `a, b and c`, with `conjunction` before the last. After 60 entries the rest are counted.
 pub fn join(entries: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
     let mut entries = entries.into_iter();
-    let mut shown: Vec<_> = entries.by_ref().take(60).map(|entry| entry.to_string()).collect();
+    let mut shown: Vec<_> = entries.by_ref().take(MOST_JOINED).map(|entry| entry.to_string()).collect();
     shown.extend(Some(entries.count()).filter(|&rest| rest > 0).map(|rest| format!("{rest} more")));
     match shown.pop() {
         Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),

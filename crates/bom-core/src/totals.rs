@@ -3,6 +3,9 @@ use crate::{
     text::{join, natural_cmp, quoted},
 };
 
+/// The message itself names the other alternatives.
+const MOST_FLAGS_SHOWN: usize = 20;
+
 /// How much of one item a machine holds in all.
 #[derive(Clone, Debug)]
 pub struct Total<'a> {
@@ -57,7 +60,8 @@ fn open_choice(choice: Item) -> Diagnostic {
         return fault;
     }
     let ids = join(choice.alternatives().map(|alternative| quoted(alternative.id())), "or");
-    let flags = join(choice.alternatives().take(20).map(|option| format!("`--with {}`", option.word())), "or");
+    let flags =
+        join(choice.alternatives().take(MOST_FLAGS_SHOWN).map(|option| format!("`--with {}`", option.word())), "or");
     let message = format!("the choice {} is open: it can be {ids}", quoted(choice.id()));
     codes::OPEN_CHOICE.says(message).at(choice.span()).with_help(format!("pass {flags}"))
 }

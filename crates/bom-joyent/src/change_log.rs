@@ -12,6 +12,9 @@ use crate::{
     reader::{Object, Reader},
 };
 
+/// Looking for a likely slip among more constituents would be slow, and only improves a help.
+const MOST_COMPARED: usize = 1000;
+
 const PROPERTIES: &[&str] = &["rev", "constituents", "changes", "mfg", "mfgpn", "ref", "refs"];
 const OPERATIONS: &[&str] = &["add", "remove", "replace"];
 
@@ -34,7 +37,8 @@ pub(crate) fn replay(reader: &mut Reader, part: Object, makers: &Manufacturers, 
         if let Some(object) = reader.object(entry, "a dashroll", PROPERTIES) {
             read_generic(reader, object, makers, &mut roll);
             if let Some(node) = reader.require(object, "rev", "a dashroll") {
-                (roll.rev, roll.span) = (reader.up_to_99(node, "`rev`"), reader.source.span(rev_range(object, node)));
+                roll.rev = reader.up_to_99(node, "`rev`");
+                roll.span = reader.source.span(rev_range(object, node));
             }
             if dashroll == first { begin(reader, object, &mut roll) } else { change(reader, object, &mut roll) }
         }
@@ -117,7 +121,8 @@ fn replace(reader: &mut Reader, changes: Object, roll: &mut Roll) -> HashMap<Num
     let mut positions = HashMap::default();
     for mut line in std::mem::take(&mut roll.lines) {
         if let Some(&(new, node)) = successors.get(&line.part) {
-            (line.part, line.span) = (new, reader.span(node));
+            line.part = new;
+            line.span = reader.span(node);
         }
         let position = *positions.entry(line.part).or_insert(roll.lines.len());
         match roll.lines.get_mut(position) {
@@ -150,7 +155,7 @@ fn quantities<'n>(reader: &mut Reader, object: Object<'n>, key: &str) -> Vec<(Li
 }
 
 fn nearest(part: Number, lines: &[Line]) -> String {
-    let held: Vec<_> = lines.iter().take(1000).map(|line| line.part.to_string()).collect();
+    let held: Vec<_> = lines.iter().take(MOST_COMPARED).map(|line| line.part.to_string()).collect();
     let nearest = did_you_mean(&part.to_string(), held.iter().map(String::as_str));
     nearest.unwrap_or("only a direct constituent can be removed or replaced".into())
 }

@@ -42,7 +42,8 @@ impl fmt::Display for Number {
         let mut text = *b"000-0000-00";
         let mut rest = self.base * 100 + u32::from(self.dashroll);
         for digit in text.iter_mut().rev().filter(|byte| **byte != b'-') {
-            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+            *digit = b'0' + (rest % 10) as u8;
+            rest /= 10;
         }
         f.write_str(str::from_utf8(&text[..if self.dashroll == 0 { 8 } else { 11 }]).unwrap_or_default())
     }

@@ -160,7 +160,9 @@ impl<'a> Bureau<'a> {
             Some(base) => Some(base).filter(is_unflagged).or(Some(first)),
             None => is_uniform.then_some(first),
         });
-        (self.own, self.base) = (evident.or(rated).map(Into::into), base.map(Into::into));
+        let own = evident.or(rated).map(Into::into);
+        self.base = base.map(Into::into);
+        self.own = own;
     }
 
     fn check_rates(&self) -> Result<(), Diagnostic> {

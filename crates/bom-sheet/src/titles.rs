@@ -6,6 +6,9 @@ use crate::{
     vocabulary::{self, Fit, Role, words},
 };
 
+/// The rows in which a header is looked for while the form of a text file is still open.
+pub(crate) const ROWS_TRIED: usize = 100;
+
 /// How many of its words are known, if a row names a quantity, or designators to count, beside another column.
 pub(crate) fn header_strength(row: &Row) -> Option<usize> {
     let meanings: Vec<_> = row.filled().map(vocabulary::meanings).collect();

@@ -12,6 +12,9 @@ use crate::{
     words::{Pick, selection_of},
 };
 
+/// Each is an excerpt of the source beneath the message.
+const MOST_PLACES_SHOWN: usize = 5;
+
 /// Shrinking costs a pass over the graph and its rules for each try. It stops here, and then shows more than it need.
 const MOST_WORK: usize = 3_000_000;
 /// A hard question costs as much as a pass over this many items.
@@ -64,7 +67,7 @@ fn explain(root: Item, picks: Vec<&Pick>, rules: Vec<&WideRule>) -> Diagnostic {
     let mut dead_ends: Vec<_> = rules.iter().filter_map(|rule| exhausted(root.bom(), rule)).collect();
     let rules: Vec<_> = rules.into_iter().filter(|rule| !rule.objects.is_empty()).collect();
     let show_picks = |fault: Diagnostic| {
-        picks.iter().take(5).fold(fault, |fault, pick| fault.also(pick.alternative.span(), "picked"))
+        picks.iter().take(MOST_PLACES_SHOWN).fold(fault, |fault, pick| fault.also(pick.alternative.span(), "picked"))
     };
     if rules.is_empty() && !dead_ends.is_empty() {
         return show_picks(dead_ends.swap_remove(0));
@@ -93,7 +96,9 @@ fn explain(root: Item, picks: Vec<&Pick>, rules: Vec<&WideRule>) -> Diagnostic {
         None => message,
     };
     let fault = codes::BROKEN_RULE.says(message).at(rules.first().and_then(|rule| rule.span.as_ref())).with_help(help);
-    show_picks(rules.iter().skip(1).take(5).fold(fault, |fault, rule| fault.also(&rule.span, "and this rule")))
+    show_picks(
+        rules.iter().skip(1).take(MOST_PLACES_SHOWN).fold(fault, |fault, rule| fault.also(&rule.span, "and this rule")),
+    )
 }
 
 /// Drops as many of `causes` as can go while they still conflict, in ever smaller runs.

@@ -12,6 +12,9 @@ use foldhash::{HashMap, HashSet};
 
 use crate::codes;
 
+/// Enough to show the form; `bom variants` lists all.
+const MOST_FLAGS_SHOWN: usize = 20;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Rank {
     Tag,
@@ -253,7 +256,10 @@ impl<'a> Vocabulary<'a> {
 }
 
 pub(crate) fn flags<'a>(alternatives: impl IntoIterator<Item = Alternative<'a>>) -> String {
-    bom_core::text::join(alternatives.into_iter().take(20).map(|alternative| with_flag(&alternative.word())), "or")
+    bom_core::text::join(
+        alternatives.into_iter().take(MOST_FLAGS_SHOWN).map(|alternative| with_flag(&alternative.word())),
+        "or",
+    )
 }
 
 impl LeftOut<'_> {

@@ -128,7 +128,8 @@ impl Draft<'_> {
         if position.is_none() && self.untyped.insert(name.into()) {
             self.refuse(span, &format!("{} has no type", quoted(name)), "add it to `types`");
         }
-        position.inspect(|&position| _ = self.named.insert(position))
+        self.named.extend(position);
+        position
     }
 
     fn cell(&mut self, position: usize, node: &Node) -> Option<Value> {

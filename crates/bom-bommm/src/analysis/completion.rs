@@ -2,12 +2,11 @@
 
 use std::{ops::Range, path::Path};
 
-use bom_core::{FileKind, Files, Value, text::natural_cmp};
+use bom_core::{FileKind, Files, Value, formula::Function, text::natural_cmp};
 
 use super::{
     File, Kind, Names, Used,
     cursor::{Cursor, Expected, Holder},
-    highlight::FUNCTIONS,
     scope::{Fact, Scope},
     spelling::{Form, string},
 };
@@ -152,7 +151,11 @@ impl<'a> Completer<'_, 'a> {
             }
             Expected::Tag => vec![all(["default"], Sort::Keyword), named(scope, &[Kind::Tag])],
             Expected::Formula => {
-                vec![self.parameters(), all(FUNCTIONS, Sort::Function), all(FORMULA_WORDS, Sort::Keyword)]
+                vec![
+                    self.parameters(),
+                    all(Function::ALL.map(Function::name), Sort::Function),
+                    all(FORMULA_WORDS, Sort::Keyword),
+                ]
             }
             Expected::Alias => vec![named(scope, &[Kind::Alias])],
             Expected::Item(aliases) => vec![self.items(aliases, Question::Items).unwrap_or_default()],

@@ -64,7 +64,8 @@ impl Cursor {
                 lexer::Kind::Sign => {}
                 lexer::Kind::Word => replaced = last.start..last.end(),
                 lexer::Kind::Quoted if offset < last.end() => {
-                    (replaced, form) = (last.start + 1..last.end() - 1, Form::InString);
+                    replaced = last.start + 1..last.end() - 1;
+                    form = Form::InString;
                 }
                 lexer::Kind::Unclosed if last.text.starts_with('"') => {
                     (replaced, form, is_unclosed) = (last.start + 1..offset, Form::InString, true);

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bom_core::formula::Function;
+
 use super::{File, Kind, Names};
 use crate::{
     lexer::{self, FORMULA_WORDS, Token, is_reserved},
@@ -10,7 +12,6 @@ use crate::{
 
 /// The words that are keywords only where no name stands.
 const SOFT_KEYWORDS: [&str; 7] = ["parameter", "from", "as", "requires", "excludes", "procures", "supplies"];
-pub(super) const FUNCTIONS: [&str; 6] = ["ceil", "floor", "round", "abs", "min", "max"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -68,7 +69,7 @@ fn unnamed(token: Token) -> Option<Class> {
         lexer::Kind::Unclosed if word.starts_with("/*") => Class::Comment,
         lexer::Kind::Quoted | lexer::Kind::Unclosed => Class::String,
         _ if is_reserved(word) || SOFT_KEYWORDS.contains(&word) || FORMULA_WORDS.contains(&word) => Class::Keyword,
-        _ if FUNCTIONS.contains(&word) => Class::Function,
+        _ if Function::ALL.map(Function::name).contains(&word) => Class::Function,
         _ if word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit()) => Class::Number,
         _ => return None,
     })

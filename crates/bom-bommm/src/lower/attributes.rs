@@ -63,14 +63,14 @@ const TERMS: &[(&str, &[Place])] = {
 };
 
 /// What people write in place of an attribute that has a meaning.
-const SYNONYMS: [(&str, &str); 7] = [
-    ("count", "qty pack pack-size per-pack"),
-    ("min", "moq minimum min-qty min-quantity min-count"),
-    ("kerf-mm", "kerf"),
-    ("spare-count", "spare spares"),
-    ("shipping", "shipping-cost shipping-fee postage delivery"),
-    ("free-shipping-from", "free-shipping free-shipping-over free-shipping-above free-from"),
-    ("min-order", "minimum minimum-order min-order-value mov"),
+const SYNONYMS: [(&str, &[&str]); 7] = [
+    ("count", &["qty", "pack", "pack-size", "per-pack"]),
+    ("min", &["moq", "minimum", "min-qty", "min-quantity", "min-count"]),
+    ("kerf-mm", &["kerf"]),
+    ("spare-count", &["spare", "spares"]),
+    ("shipping", &["shipping-cost", "shipping-fee", "postage", "delivery"]),
+    ("free-shipping-from", &["free-shipping", "free-shipping-over", "free-shipping-above", "free-from"]),
+    ("min-order", &["minimum", "minimum-order", "min-order-value", "mov"]),
 ];
 
 /// The attributes that have a meaning in one place, or in any.
@@ -247,7 +247,7 @@ fn judge(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
                 && known.as_bytes().first() == spelled.as_bytes().first()
                 && strsim::osa_distance(known, &spelled) == 1;
             slip || known == spelled
-                || SYNONYMS.iter().any(|(meant, words)| *meant == known && words.split(' ').any(|word| word == spelled))
+                || SYNONYMS.iter().any(|(meant, words)| *meant == known && words.iter().any(|&word| word == spelled))
         };
         let near =
             MEANINGS.iter().find(|(known, kind, places)| places.contains(&place) && fits(*kind) && is_near(known))?;

@@ -142,7 +142,8 @@ impl Buying {
         supplier.free_shipping_from = checked.number("free-shipping-from");
         supplier.min_order = checked.number("min-order").unwrap_or_default();
         supplier.offers = offers.iter().filter_map(|entry| self.offer(&name, entry, imports, faults)).collect();
-        (supplier.attributes, supplier.span) = (rest(&checked), Some(name.span));
+        supplier.attributes = rest(&checked);
+        supplier.span = Some(name.span);
         supplier
     }
 
@@ -181,7 +182,8 @@ impl Buying {
         };
         let mut offer = Offer::new(id, checked.number("price").unwrap_or_default());
         offer.min = checked.number("min").unwrap_or(if in_any_amount { Quantity::ZERO } else { Quantity::ONE });
-        (offer.attributes, offer.span) = (rest(&checked), Some(name.span.clone()));
+        offer.attributes = rest(&checked);
+        offer.span = Some(name.span.clone());
         Some(offer)
     }
 

@@ -99,7 +99,8 @@ impl Pieces {
                 let width = piece.plus(kerf.unwrap_or_default())?;
                 let fitting = if kerf.is_some() { floor(room.over(width)?)? } else { room.over(width)? }.min(needed);
                 if fitting > Quantity::ZERO {
-                    (room, repeats) = (room.minus(width.times(fitting)?)?, repeats.min(floor(needed.over(fitting)?)?));
+                    room = room.minus(width.times(fitting)?)?;
+                    repeats = repeats.min(floor(needed.over(fitting)?)?);
                     taken.push((piece, fitting));
                 }
             }

@@ -92,7 +92,8 @@ fn settle(slots: &mut [Slot], column: &[usize], wishes: Vec<f64>) {
         top += slots[at].height;
         let (mut sum, mut count) = (wish - slots[at].y, 1);
         while let Some((above, more)) = blocks.pop_if(|(above, more)| *above / *more as f64 > sum / count as f64) {
-            (sum, count) = (sum + above, count + more);
+            sum += above;
+            count += more;
         }
         blocks.push((sum, count));
     }

@@ -34,7 +34,8 @@ impl<'a> Report<'a> {
     ) -> Result<Self, Diagnostic> {
         let mut usages = item.where_used_with(others, selection)?;
         for usage in &mut usages {
-            (usage.count, usage.least) = (usage.count.times(units)?, usage.least.times(units)?);
+            usage.count = usage.count.times(units)?;
+            usage.least = usage.least.times(units)?;
         }
         let row = |usage: &Usage| {
             let how = if usage.direct { "directly" } else { "further down" };

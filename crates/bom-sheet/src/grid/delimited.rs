@@ -70,7 +70,7 @@ pub(super) fn header_strength(sample: &[u8]) -> Option<usize> {
 fn sniff(sample: &[u8]) -> u8 {
     let merit = |&separator: &u8| {
         let rows = rows(sample, 0, separator, quote(sample, separator)).unwrap_or_default();
-        let header = rows.iter().take(100).filter_map(titles::header_strength).max();
+        let header = rows.iter().take(titles::ROWS_TRIED).filter_map(titles::header_strength).max();
         let mut lengths: Vec<_> = rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
         lengths.sort_unstable();
         (header, lengths.chunk_by(|a, b| a == b).map(<[_]>::len).max())

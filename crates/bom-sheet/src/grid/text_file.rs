@@ -150,7 +150,8 @@ fn has_table(rows: &[Row]) -> bool {
 
 /// Further down in a text table, a row of dashes is no sign of Markdown.
 fn has_rule_under_header(text: &str) -> bool {
-    let lines: Vec<_> = std::iter::once("").chain(text.lines().take(200)).collect();
+    // A document has blank lines between its rows.
+    let lines: Vec<_> = std::iter::once("").chain(text.lines().take(2 * titles::ROWS_TRIED)).collect();
     lines.array_windows().any(|[above, header, rule]| {
         !above.contains('|') && header.contains('|') && rule.contains('|') && markdown::is_rule(rule)
     })
@@ -159,7 +160,11 @@ fn has_rule_under_header(text: &str) -> bool {
 /// Whether a file that is named as Markdown is CSV. Sentences have commas too, but not as many on every line.
 fn is_plainly_a_table(table: &[Row], document: &[Row]) -> bool {
     let as_wide_as = |model: &Row| table.iter().filter(|row| row.cells.len() == model.cells.len()).count();
-    match table.iter().take(100).find(|row| row.cells.len() > 1 && titles::header_strength(row).is_some()) {
+    match table
+        .iter()
+        .take(titles::ROWS_TRIED)
+        .find(|row| row.cells.len() > 1 && titles::header_strength(row).is_some())
+    {
         Some(header) => as_wide_as(header) > 1 && 2 * as_wide_as(header) >= table.len(),
         None => {
             let is_even = matches!(table, [first, _, ..] if first.cells.len() > 1 && as_wide_as(first) == table.len());
