@@ -112,9 +112,9 @@ fn after(text: &str) -> Option<CountedName<'_>> {
 
 /// `Mount x7 (or the other one)`. Here only `x7` and `7x` are counts.
 fn before_remark(text: &str) -> Option<CountedName<'_>> {
-    let (start, remark) = text.strip_suffix(')')?.rsplit_once(" (")?;
-    let has_times = start.rsplit(' ').next()?.contains(TIMES);
-    after(start).filter(|found| found.is_certain && has_times && remark.contains(' '))
+    let (start, _) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+    let has_times = start.split(' ').rfind(|word| !word.is_empty())?.contains(TIMES);
+    after(start.trim_end()).filter(|found| found.is_certain && has_times)
 }
 
 fn bare(text: &str) -> Option<CountedName<'_>> {

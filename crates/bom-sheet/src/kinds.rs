@@ -227,6 +227,13 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
     let is_divided = starts_with_heading
         || lines.first().is_some_and(|line| line.layout.table.title.is_some()) && headings().count() > 1;
 
+    // Where most headings stand out, one that does not is none.
+    let (marked, plain): (Vec<_>, Vec<_>) = headings()
+        .skip(1)
+        .filter(|&at| Some(at) < last_item)
+        .partition(|&at| is_set_apart(at) || !labels::looks_like_a_part(&lines[at]));
+    let are_marked = marked.len() >= plain.len();
+
     let mut is_in_footnotes = false;
     let mut verdicts = Vec::new();
     for at in headings() {
@@ -236,7 +243,14 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
         let is_specified = is_plain_name && !is_divided && labels::has_a_size(&line.name);
         is_in_footnotes |= !heads_items && (is_set_apart(at) || !is_plain_name);
         let stands_out = is_set_apart(at) || lines[at - 1].kind == Kind::Heading && is_set_apart(at - 1);
-        let is_like_the_others = || is_divided && !labels::has_a_size(&line.name) && is_item(&lines[at + 1]);
+        let follows_lone_part = verdicts.last() == Some(&(at.wrapping_sub(1), Kind::Uncounted));
+        let is_like_the_others = || {
+            is_divided
+                && !are_marked
+                && !follows_lone_part
+                && !labels::has_a_size(&line.name)
+                && is_item(&lines[at + 1])
+        };
         let kind = if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
         } else if is_specified || !heads_items && has_dash_for_quantity(line) {

@@ -11,8 +11,17 @@ const AFTER_NOT: &[&str] = &[
     "load", "loaded", "stuff", "stuffed", "assemble", "assembled", "bestücken", "bestückt",
 ];
 
-const PHRASES: &[&str] =
-    &["不贴", "不焊", "不装", "未実装", "не устанавливать", "Excluded from BOM", "Exclude from BOM"];
+const PHRASES: &[&str] = &[
+    "不贴",
+    "不焊",
+    "不装",
+    "未実装",
+    "не устанавливать",
+    "Excluded from BOM",
+    "Exclude from BOM",
+    "Not a part",
+    "takılı değil",
+];
 
 /// The longest mark is `Do not populate`.
 const MOST_WORDS_OF_A_MARK: usize = 3;

@@ -179,7 +179,8 @@ pub(crate) fn plain_number(cell: &Cell, decimal_mark: char) -> Option<Quantity> 
 /// `$3-5` or `$3 – $5`, as the cells `$3` and `$5`.
 pub(crate) fn range(cell: &Cell) -> Option<[Cell; 2]> {
     let low = Written::split(cell).filter(|_| cell.flaw.is_none())?;
-    let rest = Cell::new(low.after.strip_prefix(['-', '–', '~', '～']).or_else(|| low.after.strip_prefix("to "))?);
+    let rest =
+        Cell::new(low.after.strip_prefix(['-', '–', '~', '～', '〜']).or_else(|| low.after.strip_prefix("to "))?);
     let high = Written::split(&rest).filter(|high| low.before.ends_with(high.before))?;
     let ends = [low.digits, high.digits].map(|digits| Cell::new(&format!("{}{digits} {}", low.before, high.after)));
     let [least, most] = [&low, &high].map(|end| end.value(Some('.')).ok());

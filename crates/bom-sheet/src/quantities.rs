@@ -98,6 +98,16 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
 }
 
 fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> {
+    // `Lot` is one lot, and `lots` are many.
+    if words::PACKAGES.is(&cell.text)
+        && !cell.text.ends_with(['s', 'S'])
+        && !cell.text.contains(|c: char| c.is_ascii_digit())
+    {
+        return Ok(Stated { number: Quantity::ONE, unit: None, each: None, is_qualified: true });
+    }
+    if let Some((_, result)) = cell.text.rsplit_once(" = ").filter(|_| cell.flaw.is_none()) {
+        return Ok(Stated { is_qualified: true, ..parse(&Cell::new(result), decimal_mark)? });
+    }
     let written = Written::split(cell).filter(|_| cell.flaw.is_none()).ok_or(Unreadable::NotANumber)?;
     let is_rough = ROUGHLY.contains(&written.before.to_lowercase().as_str());
     if !is_rough && !["", "x", "X", "×"].contains(&written.before) {

@@ -1,21 +1,20 @@
 //! Holds the reading against the sheet's own sums, which also show what its prices are for.
 
+mod doubts;
 mod line_totals;
 mod stated_totals;
 
-use bom_core::{Quantity, text::quoted};
+use bom_core::Quantity;
 
 pub(crate) use self::stated_totals::Comparison;
 use crate::{
-    advice::{Fault, Faults, Flag},
+    advice::Faults,
     cells::Cell,
-    codes,
-    line::{Kind, Line},
+    line::Line,
     numbers::{self, Written},
-    options::NONE,
     price::Basis,
     prices,
-    vocabulary::{Role, folded, words},
+    vocabulary::{folded, words},
 };
 
 /// A number that the sheet states, and how far rounding may have moved it. Sums here are only compared and never
@@ -76,30 +75,7 @@ pub(crate) fn run(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults) 
     let mut accepted = line_totals::check(lines, boards, faults);
     let comparisons = stated_totals::check(lines, boards, &mut accepted, faults);
     prices::warn_of_assumptions(lines, faults);
-    faults.extend(dear_minimums(lines));
+    let is_confirmed = comparisons.iter().any(|comparison| comparison.matter == "price" && comparison.agrees);
+    faults.extend(doubts::of(lines, is_confirmed));
     comparisons
-}
-
-/// Such a column may as well say from what quantity the author's price holds.
-fn dear_minimums(lines: &[Line]) -> Option<Fault> {
-    /// The least orders of a board's small parts often cost a few times what is needed.
-    const OUT_OF_PROPORTION: f64 = 10.0;
-    let (first, column) = lines.iter().find_map(|line| Some((line, line.layout.column(Role::MinOrder)?)))?;
-    let parts = || lines.iter().filter(|line| line.kind == Kind::Part && line.size.is_none());
-    let cost =
-        |line: &Line, least: Option<Quantity>| Some(costs(line, least.unwrap_or_default().max(line.total_count))?[0]);
-    let needed: f64 = parts().filter_map(|line| cost(line, None)).sum();
-    let ordered: f64 = parts().filter_map(|line| cost(line, line.number(Role::MinOrder))).sum();
-    if ordered <= OUT_OF_PROPORTION * needed || first.layout.is_given(Role::MinOrder) {
-        return None;
-    }
-    let problem = format!(
-        "the least orders in {} cost {}, where what is needed costs {}",
-        quoted(&first.layout.title(column)),
-        shown(ordered),
-        shown(needed)
-    );
-    let fault = Fault::from(codes::DOUBTFUL_PRICE.says(problem).at(&first.layout.table.span()));
-    let fault = fault.or_pass([Flag::Column(Role::MinOrder, NONE.into())], "to buy only what is needed");
-    Some(fault.or_pass([first.layout.flag(Role::MinOrder, column)], "to keep to them"))
 }

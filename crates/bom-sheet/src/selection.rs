@@ -1,6 +1,7 @@
 //! Which tables are the parts list, which price it, and which are not read.
 
 use bom_core::text::{counted, quoted, suggest_or_list};
+use compact_str::CompactString;
 use foldhash::HashSet;
 
 use crate::{
@@ -180,11 +181,22 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
         (layouts[*at].counting != Counting::Unknown, may_hold_parts(&layouts[*at]), std::cmp::Reverse(*at))
     };
     let fallback = (0..layouts.len()).max_by_key(merit).filter(|_| !is_read.contains(&true));
+    let title_of_names = |layout: &Layout<'a>| layout.naming.first().map(|&column| layout.table.header.text(column));
+    let read_titles: HashSet<_> = layouts
+        .iter()
+        .zip(&is_read)
+        .filter(|(_, is_read)| **is_read)
+        .filter_map(|(layout, _)| title_of_names(layout))
+        .collect();
+    let is_like_the_read = |layout: &Layout<'a>| {
+        let is_aside = heads_no_parts(&layout.table.title.map(folded).unwrap_or_default()) || is_named(layout);
+        !is_aside && title_of_names(layout).is_some_and(|title| !title.is_empty() && read_titles.contains(title))
+    };
     for (at, layout) in layouts.into_iter().enumerate() {
         if is_read[at] || fallback == Some(at) {
             selection.refusal = selection.refusal.or(layout.refusal.clone());
             selection.parts.push(layout);
-        } else if may_hold_parts(&layout) {
+        } else if may_hold_parts(&layout) || is_like_the_read(&layout) {
             selection.unread.push(layout);
         }
     }
@@ -240,13 +252,18 @@ fn count_plain_lists(layouts: &mut [Layout]) -> bool {
     has_no_counts && layouts.iter().any(|layout| layout.counting == Counting::InNames)
 }
 
+fn heads_no_parts(heading: &[CompactString]) -> bool {
+    let is_advice = words::ADVICE.any(heading) && !words::PARTS_LIST.any(heading);
+    is_advice || words::INSTRUCTIONS.any(heading) || words::REMARKS.any(heading)
+}
+
 fn is_remarks(list: &Layout) -> bool {
     /// More words than the name of a part has.
     const SENTENCE: usize = 12;
     let heading = list.table.title.map(folded).unwrap_or_default();
     let is_sentence = |text: &str| text.ends_with(['.', '。']) || text.split(' ').count() > SENTENCE;
     let sentences = list.table.rows.iter().filter(|row| is_sentence(row.text(0))).count();
-    words::INSTRUCTIONS.any(&heading) || words::REMARKS.any(&heading) || 2 * sentences > list.table.rows.len()
+    heads_no_parts(&heading) || 2 * sentences > list.table.rows.len()
 }
 
 /// Beside tables, a list has further parts only under a heading of its own. Elsewhere it may repeat the tables.
@@ -254,7 +271,8 @@ fn is_list_beside_tables(list: &Layout, layouts: &[Layout]) -> bool {
     let heading = list.table.title.map(folded).unwrap_or_default();
     let shares_heading = layouts.iter().any(|other| !other.table.is_list() && other.table.title == list.table.title);
     let is_guide = words::INSTRUCTIONS.any(&heading) || words::ASSEMBLY.any(&heading) || words::PLACE.any(&heading);
-    !shares_heading && !is_guide
+    let is_only_assumed = list.counting == Counting::OneEach && !words::PARTS_LIST.any(&heading);
+    !shares_heading && !is_guide && !is_only_assumed
 }
 
 /// Whether a later table of a sheet stands to the right of the parts, and says neither what it counts nor at what price.
@@ -277,7 +295,7 @@ fn may_hold_parts(layout: &Layout) -> bool {
         let is_headed_so = words::PARTS_LIST.any(&heading) && !words::INSTRUCTIONS.any(&heading);
         // Sentences that each link to something are a shopping list in prose.
         let linked = layout.table.rows.iter().filter(|row| row.cells.iter().any(|cell| cell.link.is_some())).count();
-        let is_aside = words::INSTRUCTIONS.any(&heading) || words::REMARKS.any(&heading);
+        let is_aside = heads_no_parts(&heading);
         let is_shopping = 2 * linked > layout.table.rows.len() && !is_aside;
         return layout.counting != Counting::Unknown
             || is_headed_so
@@ -299,7 +317,7 @@ fn may_hold_parts(layout: &Layout) -> bool {
     let has_counts = layout.unused().any(|column| could_count(&layout.profiles[column])) && !layout.naming.is_empty();
     let is_wiring = (0..layout.table.width()).any(|column| words::WIRING.any(&layout.words(column)));
     let is_of_things =
-        layout.table.is_among_parts && layout.column(Name) == Some(0) && !is_wiring && !words::REMARKS.any(&heading);
+        layout.table.is_among_parts && layout.column(Name) == Some(0) && !is_wiring && !heads_no_parts(&heading);
     let is_evident = layout.counting != Counting::Unknown
         || is_of_things
         || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))

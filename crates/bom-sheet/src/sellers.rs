@@ -24,6 +24,6 @@ pub(crate) fn shop_of_numbers(line: &Line) -> Option<&'static str> {
 /// Who sells a row's part, if it says.
 pub(crate) fn shop<'a>(line: &Line<'a>) -> &'a str {
     let name = Some(line.text(Role::Supplier)).filter(|name| !name.is_empty() && !name.contains("://"));
-    let host = || link(line)?.split('/').nth(2).map(|host| host.trim_start_matches("www."));
+    let host = || link(line)?.split(['/', ')']).nth(2).map(|host| host.trim_start_matches("www."));
     name.or_else(host).or_else(|| shop_of_numbers(line)).unwrap_or_default()
 }

@@ -54,6 +54,7 @@ pub(crate) fn check(lines: &[Line], options: &Options, faults: &mut Faults) {
         faults.push(warning(layout, column, message));
     }
     faults.extend(marked_variants(layout, &parts));
+    faults.extend(layout.unused().find_map(|column| named_variants(layout, &parts, column)));
     check_prices(layout, options, faults);
 }
 
@@ -79,6 +80,25 @@ fn marked_variants(layout: &Layout, parts: &[&Line]) -> Option<Fault> {
         format!("the ticks under {titles} may mark variants, and the parts of all are counted"),
     );
     Some(fault.diagnostic.with_help("head the one that you build `Fitted`, and write `no` in its empty cells").into())
+}
+
+/// Under `Variant`, a few names that each stand on several rows. With a name for nearly each row, they are kinds of part.
+fn named_variants(layout: &Layout, parts: &[&Line], column: usize) -> Option<Fault> {
+    if !words::VERSION.is(layout.table.header.text(column)) {
+        return None;
+    }
+    let mut texts: Vec<_> =
+        parts.iter().map(|line| line.text_at(column)).filter(|text| text.contains(char::is_alphabetic)).collect();
+    texts.sort_unstable();
+    let repeated: Vec<_> = texts.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).collect();
+    if repeated.len() < 2 || 2 * repeated.iter().map(|same| same.len()).sum::<usize>() < texts.len() {
+        return None;
+    }
+    let names = join(repeated.iter().map(|same| quoted(same[0])), "and");
+    let message =
+        format!("by {}, the rows are for {names}, and those of all are counted", quoted(&layout.title(column)));
+    let help = "if only one is built, give each a column of quantities, or a sheet of its own";
+    Some(warning(layout, column, message).diagnostic.with_help(help).into())
 }
 
 pub(crate) fn check_prices(layout: &Layout, options: &Options, faults: &mut Faults) {

@@ -42,6 +42,8 @@ fn is_sought(layout: &Layout, role: Role, options: &Options) -> bool {
     match role {
         // In a parts list it may be anyone's stock, and in a cart it is only the part of the order that ships at once.
         Available => options.is_price_list && !has_title(&|title| key(title).starts_with("backorder")),
+        // In Digi-Key's lists, it is how many are ordered in that type of packaging.
+        PackSize => !has_title(&|title| key(title).starts_with("packtype")),
         Level | Parent | Path | Dnp | Multiplier | Type | Have | Amount => !options.is_price_list,
         _ => true,
     }
@@ -58,7 +60,11 @@ pub(super) fn candidates(layout: &Layout, role: Role) -> Vec<(usize, Meaning)> {
             .map(|meaning| (column, meaning))
     };
     let mut found: Vec<_> = free.filter_map(with_meaning).collect();
-    found.sort_by_key(|&(column, meaning)| (layout.profiles[column].is_blank(), std::cmp::Reverse(meaning.strength())));
+    // `Total:` with one figure beneath it is the sum of the sheet.
+    let is_one_sum = |column: usize| role == Role::LineTotal && layout.profiles[column].filled == 1;
+    found.sort_by_key(|&(column, meaning)| {
+        (layout.profiles[column].is_blank(), is_one_sum(column), std::cmp::Reverse(meaning.strength()))
+    });
     found
 }
 
@@ -99,6 +105,8 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         Role::Parent if !is_plain => structure::behaves_like_parents(layout, column),
         Role::Amount => is_sum_of_sizes(layout, column),
         Role::Dnp if !is_plain => is_mostly(&|cell| marks::is_tick_or_cross(&cell.text)),
+        // The user has said that the prices are for whole rows, and these are the same in another currency.
+        Role::Price if !is_plain && has_prices_as_line_totals(layout) => false,
         Role::Price | Role::LineTotal if fit <= Fit::Loose => {
             profile.is_figures() || profile.is_mostly(profile.numbers + profile.ranges)
         }
@@ -117,6 +125,11 @@ fn is_priced_sum(layout: &Layout, column: usize) -> bool {
     let profile = &layout.profiles[column];
     let follows_price = column > 0 && layout.table.header.meaning(column - 1, Role::Price).is_some();
     follows_price && profile.digits == profile.filled && !layout.has(Role::Designators)
+}
+
+fn has_prices_as_line_totals(layout: &Layout) -> bool {
+    let given = layout.column(Role::LineTotal).filter(|_| layout.is_given(Role::LineTotal));
+    given.is_some_and(|column| layout.table.header.meaning(column, Role::Price).is_some())
 }
 
 fn is_phrase(text: &str) -> bool {
@@ -274,7 +287,7 @@ pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
 }
 
 /// Whether one column mostly gives the number of designators in another.
-fn is_counted_by(layout: &Layout, column: usize, quantity: usize) -> bool {
+pub(super) fn is_counted_by(layout: &Layout, column: usize, quantity: usize) -> bool {
     let rows = || layout.table.full_rows().take(SAMPLE);
     let listed = |row: &Row| designators::listed(row.text(column));
     let agreeing = rows().filter(|row| listed(row).is_some() && row.text(quantity).parse().ok() == listed(row));

@@ -114,8 +114,14 @@ fn rivals(layout: &Layout) -> Vec<usize> {
     let Some(&(_, best)) = candidates.iter().find(|(column, _)| *column == chosen) else { return Vec::new() };
     let numbers = |column: usize| layout.profiles[column].numbers;
     let differs = |column: usize| layout.table.full_rows().any(|row| row.text(column) != row.text(chosen));
+    let counts_designators =
+        |column| layout.column(Role::Designators).is_some_and(|own| by_header::is_counted_by(layout, own, column));
+    // Under one title, such columns are no models.
+    let is_outdone = |column| {
+        layout.title(column) == layout.title(chosen) && counts_designators(chosen) && !counts_designators(column)
+    };
     let mut rivals = vec![chosen];
-    for (column, meaning) in candidates {
+    for (column, meaning) in candidates.into_iter().filter(|&(column, _)| !is_outdone(column)) {
         let is_equal =
             meaning.strength() == best.strength() && numbers(column) > 0 && !layout.derived.contains(&column);
         // A plain header does not win over a column that has far more of the numbers.
@@ -193,7 +199,9 @@ fn no_quantity(layout: &Layout) -> Fault {
     } else {
         "no header says which column has the quantities"
     };
-    let flags = count_columns(layout).into_iter().map(|column| layout.flag(Role::Quantity, column));
+    let is_more_than_a_sum = |&column: &usize| layout.profiles[column].filled > 1 || layout.table.rows.len() < 3;
+    let flags =
+        count_columns(layout).into_iter().filter(is_more_than_a_sum).map(|column| layout.flag(Role::Quantity, column));
     Fault::from(codes::COLUMNS.says(message).at(&layout.table.span()))
         .or_pass(flags, "")
         .or_pass([Flag::Column(Role::Quantity, NONE.into())], "if each row is one piece")

@@ -76,6 +76,16 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
     if line.layout.table.is_list() {
         return folded(&line.name).first().is_some_and(|word| words::TOTAL.has(word));
     }
+    let first = line.row.and_then(|row| row.filled().next()).unwrap_or_default();
+    if words::TOTAL.is(first)
+        && line.layout.role(0).is_none_or(|role| role == Role::Position)
+        && line.text_at(0) == first
+    {
+        return true;
+    }
+    if is_part_beside_total(line) {
+        return false;
+    }
     let is_sum_of_money = line.cell(Role::Quantity).is_none()
         && line.cell(Role::Price).or(line.cell(Role::LineTotal)).is_some_and(is_numeric);
     if is_sum_of_money && words::PRICE.is(&line.name) {
@@ -101,6 +111,15 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
             && !super::is_quantified_by_name(line);
         is_only_that && at == 0 || is_free_standing || at == 0 && (label.ends_with(':') || sums.is_repeated_by(line))
     })
+}
+
+/// Whether a row has its name and price, and only then the label of a total that stands beside the table.
+fn is_part_beside_total(line: &Line) -> bool {
+    let Some(price) = line.layout.column(Role::Price).filter(|_| line.number(Role::Price).is_some()) else {
+        return false;
+    };
+    let is_label = |text: &str| words::TOTAL.any(&folded(text));
+    !line.name.is_empty() && texts(line).find(|(_, text)| is_label(text)).is_some_and(|(column, _)| column > price)
 }
 
 /// A total above the header of a sheet's first table, with its label beside it or above it.

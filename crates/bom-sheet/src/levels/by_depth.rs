@@ -33,6 +33,11 @@ pub(super) fn outline(lines: &mut [Line], role: Role) -> bool {
     }
     let numbers: Vec<_> =
         lines.iter().enumerate().filter(|(_, line)| is_placed(line)).map(|(at, line)| (at, number(line))).collect();
+    // `7.5` alone is a row that was put in between 7 and 8.
+    let is_first_within = |number: &str| number.rsplit_once('.').is_some_and(|(_, last)| last.trim_matches('0') == "1");
+    if !numbers.iter().any(|(_, number)| is_first_within(number)) {
+        return false;
+    }
     let mut rows: HashMap<_, _> = numbers.iter().rev().map(|(at, number)| (number.as_str(), *at)).collect();
     let mut is_nested = false;
     for (at, number) in &numbers {

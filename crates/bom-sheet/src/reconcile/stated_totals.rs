@@ -41,6 +41,8 @@ enum Term {
     Share,
     /// The prices as they are written, without their quantities.
     BarePrice,
+    /// The cost, if each price whose basis is only assumed is for its whole row.
+    CostWithoutAssumptions,
     /// What one has already, which a total may leave out.
     Owned,
     /// What a total may include: parts that are not fitted or not counted, and the own prices of assemblies.
@@ -99,6 +101,7 @@ fn terms(line: &Line, boards: Quantity, accepted: Option<f64>) -> Vec<(Term, f64
         Kind::Part => vec![
             (Term::Cost, cost),
             (Term::Share, share),
+            (Term::CostWithoutAssumptions, if is_assumed(line) { figure(Role::Price).unwrap_or(cost) } else { cost }),
             (Term::BarePrice, figure(Role::Price).unwrap_or(0.0) * packs_bought(line).to_f64()),
             (Term::Owned, if marks::is_yes(line.text(Role::Have)) { cost } else { 0.0 }),
             (Term::Pieces, pieces.to_f64()),
@@ -117,6 +120,10 @@ fn terms(line: &Line, boards: Quantity, accepted: Option<f64>) -> Vec<(Term, f64
         }
         _ => Vec::new(),
     }
+}
+
+fn is_assumed(line: &Line) -> bool {
+    line.price.as_ref().is_some_and(|price| price.is_assumed)
 }
 
 /// The sum of money in the row of a total or a charge, wherever it stands.
@@ -218,6 +225,13 @@ pub(super) fn check(
         }
     }
     let sums = RunningSums::of(lines, boards, accepted);
+    let refuted = totals.iter().find_map(|total| run_of_wrong_assumptions(&lines[total.at], total, &sums));
+    for at in refuted.unwrap_or_default() {
+        if is_assumed(&lines[at]) {
+            take_price_for_whole_row(&mut lines[at], boards[at]);
+        }
+    }
+    let sums = RunningSums::of(lines, boards, accepted);
     let (mut comparisons, mut has_agreed) = (Vec::new(), false);
     for total in &totals {
         has_agreed &= total.is_restatement;
@@ -265,6 +279,13 @@ fn run_of_row_prices(line: &Line, total: &Total, sums: &RunningSums) -> Option<R
     let is_open =
         (layout.bought.is_some() || !words::EACH.any(&layout.words(price))) && is_sum_of(Term::Cost).is_none();
     is_sum_of(Term::BarePrice).filter(|_| is_open).cloned()
+}
+
+/// The rows that come to a total only if `10 cm` at `0.50` costs 0.50.
+fn run_of_wrong_assumptions(line: &Line, total: &Total, sums: &RunningSums) -> Option<Range<usize>> {
+    let stated = Figure::of(money_cell(line)?.1, line.layout.decimal_mark)?;
+    let is_sum_of = |term| total.runs.iter().find(|run| sums.matching(stated, term, run).is_some());
+    is_sum_of(Term::CostWithoutAssumptions).filter(|_| is_sum_of(Term::Cost).is_none()).cloned()
 }
 
 /// How many times a row pays its price, if that is not for each piece.
@@ -331,7 +352,8 @@ fn nearest(stated: Figure, total: &Total, sum: impl Fn(&Range<usize>) -> f64, ot
 fn compare_quantity(line: &Line, total: &Total, sums: &RunningSums) -> Option<(Comparison, usize)> {
     let column = line.layout.column(Role::Quantity).filter(|_| !line.is_above_header())?;
     let cell = line.cell(Role::Quantity).filter(|cell| is_numeric(cell) && money::currency_in(&cell.text).is_none())?;
-    let stated = Figure::of(cell, line.layout.decimal_mark)?;
+    // A total of 1 says that the sum beside it is for one machine.
+    let stated = Figure::of(cell, line.layout.decimal_mark).filter(|stated| stated.value != 1.0)?;
     let candidates = [Term::Pieces, Term::WrittenPieces, Term::Rows, Term::Cost];
     let found = total
         .runs

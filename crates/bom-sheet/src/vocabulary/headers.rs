@@ -18,7 +18,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "qty per unit", "quantity per unit", "qty per", "quantity per", "qty per assembly",
         "quantity per assembly", "qty per assy", "qty needed", "quantity needed", "needed qty", "qty required",
         "quantity required", "required qty", "required quantity", "qty req", "qty reqd", "item qty",
-        "item quantity", "part count", "bom qty", "bom quantity", "default qty", "number of parts",
+        "item quantity", "part count", "unit part count", "unit count", "item count", "bom qty", "bom quantity", "default qty", "number of parts",
         "no of parts", "number of pieces", "no of pieces", "number of items", "no of items", "number of units",
         "no of units", "# req", "# req in assy", "# required", "# needed", "# used", "comp qty",
         "component quantity", "benötigte menge", "bedarf", "单机用量", "单台数量", "必要数", "使用数",
@@ -52,7 +52,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "部件", "组件", "设备",
     ]),
     (Role::Value, Fit::Plain, &[
-        "value", "val", "wert", "valeur", "valor", "valore", "waarde", "part value", "wartość", "номинал",
+        "value", "val", "wert", "valeur", "valor", "valore", "waarde", "part value", "wartość", "değer", "номинал",
         "значение", "值", "参数", "定数", "値",
     ]),
     (Role::Value, Fit::Likely, &[
@@ -227,7 +227,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "lieferzeit", "délai", "plazo de entrega", "交期", "納期",
     ]),
     (Role::Have, Fit::Plain, &[
-        "have", "have it", "already have", "we have", "i have", "qty have", "owned", "already owned", "on hand",
+        "have", "# have", "have it", "already have", "we have", "i have", "qty have", "owned", "already owned", "on hand",
         "in hand", "qty on hand", "quantity on hand", "vorhanden", "в наличии", "已有",
     ]),
 ];

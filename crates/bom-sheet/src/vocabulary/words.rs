@@ -276,7 +276,7 @@ pub(crate) static PRINTED: Words = Words::new(&["stl", "stls", "printed", "print
 #[rustfmt::skip]
 pub(crate) static INSTRUCTIONS: Words = Words::new(&[
     "step", "steps", "instructions", "procedure", "features", "specifications", "specs", "changelog", "changes",
-    "summary", "breakdown", "overview", "schritt",
+    "summary", "breakdown", "overview", "checklist", "recap", "核对", "schritt",
 ]);
 
 /// The charges that lower a total.
@@ -290,7 +290,7 @@ pub(crate) static DISCOUNT: Words = Words::new(&[
 pub(crate) static OPTIONAL: Words = Words::new(&[
     "optional", "optionals", "alt", "alternative", "alternatives", "alternate", "alternativ", "unused", "obsolete",
     "deprecated", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
-    "useful", "ferramentas", "optionnel", "opcional", "可选", "опционально",
+    "useful", "ferramentas", "opsiyonel", "选配", "選配", "可選", "optionnel", "opcional", "可选", "опционально",
 ]);
 
 /// What a shop sells several pieces in.
@@ -308,8 +308,7 @@ pub(crate) static SOLD_OUT: Words =
 #[rustfmt::skip]
 pub(crate) static REMARKS: Words = Words::new(&[
     "note", "notes", "remarks", "tips", "hints", "todo", "links", "references", "resources", "credits", "license",
-    "legend", "legende", "key", "abbreviations", "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注", "where", "search", "scale",
-    "settings", "wiring", "pinout", "warnings", "safety", "建议", "规格", "配置", "位置", "注意", "接线",
+    "legend", "legende", "key", "abbreviations", "contents", "suppliers", "vendors", "sources", "software", "hinweise", "备注",
 ]);
 
 /// Two headings with one of these stand above two forms of the machine, of which one is built.
@@ -338,3 +337,17 @@ pub(crate) static DATE: Words = Words::new(&["date", "datum", "fecha", "日期"]
 pub(crate) static ROUGHLY: Words = Words::new(&[
     "ca", "approx", "approximately", "about", "around", "roughly", "est", "estimated", "约", "約",
 ]);
+
+/// A heading with one of these stands above advice or tools, unless it speaks of parts too.
+#[rustfmt::skip]
+pub(crate) static ADVICE: Words = Words::new(&[
+    "where", "search", "scale", "settings", "wiring", "pinout", "warnings", "safety", "measurements", "dimensions",
+    "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "ferramentas", "建议", "规格", "配置", "位置", "注意",
+    "接线", "工具",
+]);
+
+/// Who makes a part, within a longer header.
+pub(crate) static MAKER: Words = Words::new(&["manufacturer", "manufacturers", "manuf", "manf", "mfr", "mfg", "mfgr"]);
+
+/// A part's number, within a longer header.
+pub(crate) static NUMBER: Words = Words::new(&["number", "num", "no", "nr", "pn", "code"]);
