@@ -204,6 +204,17 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// A column such as `Category` that says something else on nearly every row, and so groups nothing.
+    fn telling_category(&self) -> Option<usize> {
+        /// A shorter list may have one part of each category.
+        const FEWEST_ROWS: usize = 10;
+        let column = self.column(Role::Assembly)?;
+        let is_category = self.assignment(column) == Some((Role::Assembly, Evidence::Header(Fit::Likely)));
+        let rows = || self.table.full_rows().take(crate::profile::SAMPLE);
+        let distinct: foldhash::HashSet<_> = rows().map(|row| row.text(column)).collect();
+        (is_category && distinct.len() >= FEWEST_ROWS && 10 * distinct.len() >= 9 * rows().count()).then_some(column)
+    }
+
     fn find_names(&mut self) {
         let may_name = |&column: &usize| {
             let profile = &self.profiles[column];
@@ -220,7 +231,8 @@ impl<'a> Layout<'a> {
         let is_described = [Role::Name, Role::Value, Role::Description].iter().any(|&role| self.has(role));
         let corner = by_contents.first().copied().filter(|&column| column == 0 && self.table.header.text(0).is_empty());
         let by_role = corner.filter(|_| !is_described).into_iter().chain(by_role);
-        self.naming = by_role.chain(by_contents).chain(self.column(Role::Designators)).collect();
+        self.naming =
+            by_role.chain(by_contents).chain(self.column(Role::Designators)).chain(self.telling_category()).collect();
         if self.naming.is_empty() {
             let last_resort = self.column(Role::Type).or(self.column(Role::Assembly)).or(self.unused().next());
             self.naming.extend(last_resort);

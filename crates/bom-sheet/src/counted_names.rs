@@ -55,7 +55,10 @@ fn count_alone(text: &str) -> Option<u32> {
     match text.strip_prefix(TIMES).or_else(|| text.strip_prefix('*')) {
         Some(digits) => digits.trim().parse().ok(),
         None => {
-            leading_number(text).filter(|(_, unit)| unit.trim() == "×" || words::PIECES.is(unit)).map(|found| found.0)
+            // In a name, `220u` and `68n` are values.
+            let is_for_pieces =
+                |unit: &str| unit == "×" || words::PIECES.is(unit) && !["u", "U", "n", "N"].contains(&unit);
+            leading_number(text).filter(|(_, unit)| is_for_pieces(unit.trim())).map(|found| found.0)
         }
     }
 }

@@ -38,10 +38,11 @@ pub(crate) fn mark(line: &Line, columns: &[(usize, bool)]) -> Option<Mark> {
     if columns.iter().any(is_marked) || is_unconnected(line) || is_unused {
         return Some(Mark::Certain);
     }
+    let status = (0..line.row?.cells.len()).find(|&column| is_dropped(line.text_at(column))).map(Mark::Mentioned);
     let is_prose = |column: usize| !line.text_at(column).contains("://") && line.text_at(column).len() > 2;
     let mut speaking =
         (0..line.row?.cells.len()).filter(|&column| is_prose(column) && mentions(line.text_at(column))).peekable();
-    let first = *speaking.peek()?;
+    let Some(&first) = speaking.peek() else { return status };
     let is_certain = |column: usize| {
         let text = line.text_at(column);
         match line.layout.role(column) {
@@ -52,6 +53,13 @@ pub(crate) fn mark(line: &Line, columns: &[(usize, bool)]) -> Option<Mark> {
         }
     };
     Some(if speaking.any(is_certain) { Mark::Certain } else { Mark::Mentioned(first) })
+}
+
+/// A status that may mean "not in the machine", or only "not to be ordered".
+fn is_dropped(text: &str) -> bool {
+    const STATUSES: [&str; 8] =
+        ["omitted", "removed", "deleted", "cancelled", "dropped", "not required", "not needed", "not used"];
+    is_among(text, &STATUSES)
 }
 
 /// `Battery (DNP)`. With designators in it, a remark may be about some pieces only.

@@ -1,6 +1,7 @@
 //! Tells what each row of a table is: a part, a heading, a total and so on. Levels may yet make an assembly of it.
 
 mod labels;
+mod subtotals;
 
 use bom_core::{Quantity, text::quoted};
 
@@ -41,6 +42,9 @@ pub(crate) fn classify<'a>(layout: &'a Layout<'a>, options: &Options, faults: &m
     }
     find_explanations(&mut lines);
     tell_headings_from_parts(&mut lines);
+    if !layout.has(Role::Level) && !layout.has(Role::Parent) && !layout.has(Role::Path) {
+        subtotals::find(&mut lines);
+    }
     find_footnotes(&mut lines);
     let mut section = layout.table.title;
     for line in &mut lines {
@@ -98,7 +102,8 @@ fn filling(line: &Line) -> Filling {
             Some(Role::LineTotal) if is_numeric(cell) => has_total = true,
             None if is_numeric(cell)
                 && !line.layout.naming.contains(&column)
-                && !line.layout.models.contains(&column) => {}
+                && !line.layout.models.contains(&column)
+                && !is_second_price(line, column) => {}
             _ if cell.is_merged_down && line.layout.role(column) != Some(Role::Quantity) => {}
             _ => texts += 1,
         }
@@ -110,10 +115,17 @@ fn filling(line: &Line) -> Filling {
     }
 }
 
+fn is_second_price(line: &Line, column: usize) -> bool {
+    line.layout.table.header.meaning(column, Role::Price).is_some() && line.number_at(column) > Some(Quantity::ZERO)
+}
+
 fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
     let Some(row) = line.row else { return (line.kind, line.reason) };
     if row.filled().all(|text| text.chars().all(|c| "-=_*: ".contains(c))) {
         return (Kind::Note, "a ruled line");
+    }
+    if labels::is_comment(line) {
+        return (Kind::Note, "a comment");
     }
     if continues_the_row_above(line) {
         return (Kind::Note, "merged with the row above");
@@ -136,6 +148,9 @@ fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
     } else if is_one_piece
         && (filling != Filling::Lone
             || has_one_column && !line.name.ends_with(':')
+            || line.layout.counting == Counting::InNames
+                && labels::looks_like_a_part(line)
+                && labels::has_a_size(&line.name)
             || line.layout.counting == Counting::OneEach
                 && !has_one_column
                 && (line.layout.is_price_list || labels::looks_like_a_part(line)))
@@ -195,6 +210,10 @@ fn kind_of_nameless(line: &mut Line, row: &Row) -> Verdict {
         Some(column) if filling(line) != Filling::Full && !row.cells[column].is_merged_down => {
             line.name = row.text(column).to_owned().into();
             (Kind::Heading, reasons::TITLE_OR_NOTE)
+        }
+        Some(column) if has_sum && !row.follows_gap && line.layout.role(column) == Some(Role::Quantity) => {
+            line.name = row.text(column).to_owned().into();
+            (Kind::Uncounted, reasons::NO_QUANTITY)
         }
         _ => (Kind::Note, "no name"),
     }

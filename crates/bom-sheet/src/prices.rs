@@ -198,6 +198,7 @@ pub(crate) fn unit_of_price(line: &Line) -> Option<Unit> {
 
 fn price_in(line: &Line, column: usize, quote: &Quote, terms: &Terms) -> Option<Price> {
     let (amount, basis, is_assumed) = basis(line, quote.amount, stated_per(line, quote, terms.per.as_ref()), terms)?;
+    let is_assumed = is_assumed || quote.is_for_some_pack && basis == PIECE && line.count > Some(Quantity::ONE);
     Some(Price { amount, basis, currency: currency(line, column, terms), is_assumed, least: None, breaks: Vec::new() })
 }
 

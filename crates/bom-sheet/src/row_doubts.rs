@@ -136,7 +136,10 @@ fn warn_of_unit_in_remark(line: &Line, remarks: &[usize], faults: &mut Faults) {
         let after_number = remark.strip_prefix(line.text(Role::Quantity)).filter(|rest| rest.len() < remark.len());
         let word = after_number.unwrap_or(remark).trim_start().split([' ', ',', ')', '/']).next().unwrap_or_default();
         let is_telling = word.len() >= SHORTEST_LONE_UNIT || after_number.is_some() && word != "in";
-        if is_telling && numbers::unit(&word.replace('^', "")).is_some_and(|unit| unit.is_known()) {
+        if is_telling
+            && !line.name.contains(word)
+            && numbers::unit(&word.replace('^', "")).is_some_and(|unit| unit.is_known())
+        {
             let (name, word) = (quoted(&line.name), quoted(word));
             let problem =
                 format!("{name} is counted as {}, though its remark speaks of {word}", counted(count, "piece"));

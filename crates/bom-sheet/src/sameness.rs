@@ -1,5 +1,7 @@
 //! Which rows are one part: by their numbers, as `bom_core::identity` rules, and else by all that describes them.
 
+mod doubts;
+
 use std::borrow::Cow;
 
 use bom_core::{
@@ -111,56 +113,26 @@ pub(crate) fn parts(lines: &[Line], faults: &mut Faults) -> Vec<usize> {
     );
 
     kinds.iter_mut().for_each(|kind| kind.attributes.retain(|(name, _)| *name != "supplier"));
-    let mut by_name: Vec<_> = (0..kinds.len()).map(|kind| (identity::normalised(kinds[kind].name), kind)).collect();
+    let mut by_name: Vec<_> = (0..kinds.len()).map(|kind| (one_spelling(kinds[kind].name), kind)).collect();
     by_name.sort_unstable();
     for namesakes in by_name.chunk_by(|a, b| a.0 == b.0).filter(|namesakes| namesakes.len() > 1) {
         join_namesakes(&namesakes.iter().map(|&(_, kind)| kind).collect::<Vec<_>>(), &kinds, &mut leaders);
     }
     let parts: Vec<_> = kind_of.into_iter().map(|kind| leaders.get(kind).copied().unwrap_or(0)).collect();
-    warn_of_unlike_prices(lines, &parts, faults);
-    warn_of_unlike_names(lines, &parts, faults);
+    doubts::check(lines, &parts, faults);
     parts
 }
 
-/// A number joins rows whatever they are called, and one of the names then vanishes from the list. On a board, names
-/// such as `Reset` and `Boot` say what a part is for.
-fn warn_of_unlike_names(lines: &[Line], parts: &[usize], faults: &mut Faults) {
-    let is_named_freely = |line: &Line| {
-        let has_name = line.name_column().is_some_and(|column| line.layout.naming.first() == Some(&column));
-        line.kind == Kind::Part && has_name && !line.layout.is_price_list && line.text(Role::Designators).is_empty()
-    };
-    let (mut firsts, mut reported) = (HashMap::default(), foldhash::HashSet::default());
-    for (line, part) in lines.iter().zip(parts).filter(|(line, _)| is_named_freely(line)) {
-        let first: &Line = firsts.entry(part).or_insert(line);
-        let are_words = [first, line].iter().all(|line| !line.name.starts_with(|c: char| c.is_ascii_digit()));
-        if first.name != line.name && are_words && !share_a_word(first, line) && reported.insert(part) {
-            let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
-            let fault = line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers");
-            faults.push(fault.diagnostic.also(&first.span(), "the other row").into());
-        }
-    }
-}
-
-/// Rows that only a name joins may differ in what the sheet does not say, such as a capacitor's voltage. All would be
-/// bought at the lowest price.
-fn warn_of_unlike_prices(lines: &[Line], parts: &[usize], faults: &mut Faults) {
-    /// Packs and shops differ by less than this.
-    const UNLIKE: f64 = 2.0;
-    let has_number =
-        |line: &Line| [Role::PartNumber, Role::Mpn, Role::Sku].iter().any(|&role| is_a_number(line.text(role)));
-    let (mut firsts, mut reported) = (HashMap::default(), foldhash::HashSet::default());
-    for (line, part) in lines.iter().zip(parts) {
-        let is_doubtful =
-            line.kind == Kind::Part && line.size.is_none() && !line.layout.is_price_list && !has_number(line);
-        let Some(price) = line.price.as_ref().filter(|_| is_doubtful) else { continue };
-        let Some(each) = line.price_of_one_piece().map(|each| each.to_f64()) else { continue };
-        let &mut (first, other) = firsts.entry((part, price.currency)).or_insert((line, each));
-        if each.max(other) > UNLIKE * each.min(other) && reported.insert(part) {
-            let problem = format!("rows of {} are one part, but one costs over twice the other", quoted(&line.name));
-            let help = "all are bought at the lowest price; if they differ, say how in their names";
-            let fault = line.fault(&codes::DOUBTFUL_PRICE, line.layout.column(Role::Price), &problem, help);
-            faults.push(fault.diagnostic.also(&first.span(), "the other row").into());
-        }
+/// `10K` is `10k`, and `100 nf` is `100nF`. `1M` and `1m` differ.
+fn one_spelling(name: &str) -> Cow<'_, str> {
+    const UNITS: [&str; 11] = ["k", "r", "p", "n", "u", "pf", "nf", "uf", "μf", "uh", "nh"];
+    let name = identity::normalised(name);
+    let unit = name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let number = &name[..name.len() - unit.len()];
+    let known = UNITS.iter().find(|known| !number.is_empty() && known.eq_ignore_ascii_case(unit.trim_start()));
+    match known {
+        Some(unit) => format!("{number}{unit}").into(),
+        None => name,
     }
 }
 
@@ -171,6 +143,9 @@ fn mere_labels(kinds: &[Description], examples: &[&Line], faults: &mut Faults) -
     for (kind, &line) in kinds.iter().zip(examples).filter(|(_, line)| !line.layout.is_price_list) {
         for number in kind.numbers().filter(|number| number.issuer != Issuer::Manufacturer) {
             let first: &Line = firsts.entry(number.clone()).or_insert(line);
+            if std::ptr::eq(first, line) {
+                continue;
+            }
             if only_counts_rows(&number) && identity::normalised(&first.name) != identity::normalised(&line.name) {
                 labels.insert(number);
                 continue;

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use crate::{
     Options,
-    advice::{Fault, Faults},
+    advice::{Fault, Faults, Flag},
     cells::Row,
     codes,
     columns::{Counting, Evidence, Layout, MOST_ATTRIBUTES, structure},
@@ -16,6 +16,7 @@ use crate::{
     line::{Kind, Line},
     marks,
     numbers::approximate,
+    options::NONE,
     profile::SAMPLE,
     vocabulary::{Role, words},
 };
@@ -33,6 +34,7 @@ pub(crate) fn check(lines: &[Line], options: &Options, faults: &mut Faults) {
         let fault = codes::DOUBTFUL_ROW.says(message).at(&layout.table.span()).with_help("head it `Qty`");
         faults.push(Fault::from(fault).or_pass([layout.flag(Role::Quantity, column)], "if that is right"));
     }
+    faults.extend(stock_for_quantity(layout, options));
     let is_flat = lines.iter().all(|line| line.parent.is_none());
     let parts: Vec<_> = lines.iter().filter(|line| line.kind == Kind::Part).take(SAMPLE).collect();
     for column in layout.unused().filter(|column| !layout.models.contains(column)) {
@@ -56,6 +58,21 @@ pub(crate) fn check(lines: &[Line], options: &Options, faults: &mut Faults) {
     faults.extend(marked_variants(layout, &parts));
     faults.extend(layout.unused().find_map(|column| named_variants(layout, &parts, column)));
     check_prices(layout, options, faults);
+}
+
+/// In a list of what one has, `Stock` is the quantity. In a machine's, it is the shop's.
+fn stock_for_quantity(layout: &Layout, options: &Options) -> Option<Fault> {
+    let column = layout.column(Role::Quantity).filter(|_| !options.is_stock && !layout.is_given(Role::Quantity))?;
+    let is_bought =
+        [Role::Value, Role::Designators, Role::Supplier, Role::Sku].into_iter().any(|role| layout.has(role));
+    if !is_bought || !words::ON_HAND.is(layout.table.header.text(column)) {
+        return None;
+    }
+    let message =
+        format!("{} is taken for the quantities, since no other column has them", quoted(&layout.title(column)));
+    let fault = Fault::from(codes::DOUBTFUL_ROW.says(message).at(&layout.table.span()));
+    let fault = fault.or_pass([Flag::Column(Role::Quantity, NONE.into())], "if each row is one piece");
+    Some(fault.or_pass([layout.flag(Role::Quantity, column)], "if that is right"))
 }
 
 /// Columns of ticks mark variants if most rows have all the ticks, and each column has some rows to itself.

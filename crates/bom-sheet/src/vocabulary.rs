@@ -114,8 +114,13 @@ pub(crate) fn meanings(header: &str) -> Vec<Meaning> {
         return Vec::new();
     }
     let whole = known_meanings(header);
-    if !whole.is_empty() {
+    let is_money = |meaning: &Meaning| matches!(meaning.role, Role::Price | Role::LineTotal);
+    // `Line $` is no line number, though signs do not count otherwise.
+    if !whole.is_empty() && (whole.iter().any(is_money) || !header.contains(['$', '€', '£'])) {
         return whole;
+    }
+    if !whole.is_empty() {
+        return meaning_of_words(header).filter(is_money).map_or(whole, |meaning| vec![meaning]);
     }
     let by_word = meaning_of_words(header);
     let mut by_start = meanings_of_start(header);

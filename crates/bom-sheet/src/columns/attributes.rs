@@ -37,6 +37,7 @@ fn use_of(layout: &Layout, column: usize) -> Use {
     match layout.role(column) {
         Some(Value | Description | PartNumber | Mpn | Manufacturer | Sku) => Use::Known { identifies: true },
         Some(Supplier | Price | PackSize | MinOrder | Currency | Url | Dnp) => Use::Known { identifies: false },
+        Some(Assembly) if layout.telling_category().is_some() => Use::Own { identifies: true },
         Some(PriceUnit | Assembly | Type | Have | Multiple | Available | LeadDays) => Use::Own { identifies: false },
         Some(_) => Use::Structure,
         // A sum over the row's pieces says nothing of one piece.

@@ -94,6 +94,12 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         // Some call the names of mechanical parts designators.
         Role::Designators if is_plain => !is_mostly(&|cell| is_phrase(&cell.text)),
         Role::Designators => profile.is_mostly(profile.designators),
+        // Only for a board is `Comment` the value.
+        Role::Value
+            if !is_plain && !layout.has(Role::Designators) && table.header.likeliest(Role::Description).is_some() =>
+        {
+            false
+        }
         // On an invoice, the value is what a row is worth.
         Role::Value => !profile.is_mostly(profile.money) && !is_priced_sum(layout, column),
         Role::Unit => !profile.is_figures(),
@@ -181,17 +187,7 @@ fn correct(layout: &mut Layout) {
     {
         layout.assign(Role::Name, column, Evidence::Contents);
     }
-    // Tinkercad heads its designators `Name`, and the names `Component`.
-    if let [(first, _), (second, meaning), ..] = candidates(layout, Role::Name)[..]
-        && layout.column(Role::Name) == Some(first)
-        && !layout.is_given(Role::Name)
-        && !layout.has(Role::Designators)
-        && layout.profiles[second].is_mostly(layout.profiles[second].words)
-        && layout.column(Role::Quantity).is_some_and(|quantity| is_counted_by(layout, first, quantity))
-    {
-        layout.assign(Role::Designators, first, Evidence::Contents);
-        layout.assign(Role::Name, second, Evidence::Header(meaning.fit));
-    }
+    take_names_for_designators(layout);
     // A bare `Total` may add up pieces or grams. Arithmetic can still show that it is money.
     if let Some(column) = layout.column(Role::LineTotal)
         && layout.assignment(column) == Some((Role::LineTotal, Evidence::Header(Fit::Loose)))
@@ -210,6 +206,25 @@ fn correct(layout: &mut Layout) {
         if layout.profiles[column].is_mostly(numbers.count()) {
             layout.assign(Role::Sku, column, Evidence::Contents);
         }
+    }
+}
+
+/// Tinkercad heads its designators `Name`, and the names `Component`.
+fn take_names_for_designators(layout: &mut Layout) {
+    let Some(column) = layout.column(Role::Name).filter(|_| !layout.is_given(Role::Name)) else { return };
+    let is_counted = layout.column(Role::Quantity).is_some_and(|quantity| is_counted_by(layout, column, quantity));
+    if !is_counted || layout.has(Role::Designators) {
+        return;
+    }
+    let has_words = |&(other, _): &(usize, Meaning)| {
+        other != column && layout.profiles[other].is_mostly(layout.profiles[other].words)
+    };
+    let other = candidates(layout, Role::Name).into_iter().find(has_words);
+    if other.is_some() || layout.has(Role::Description) || layout.has(Role::Value) {
+        layout.assign(Role::Designators, column, Evidence::Contents);
+    }
+    if let Some((other, meaning)) = other {
+        layout.assign(Role::Name, other, Evidence::Header(meaning.fit));
     }
 }
 

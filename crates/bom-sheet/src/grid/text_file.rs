@@ -127,7 +127,7 @@ fn rows(path: &Path, source: &Source) -> Result<(Vec<Row>, Option<u8>), Diagnost
     if matches!(extension.as_str(), "html" | "htm") || is_html(text) {
         return Ok((html::read(text, 0..text.len(), &mut Room::new()).map_err(|TooLarge| too_large(source))?, None));
     }
-    if has_rule_under_header(text) {
+    if has_rule_under_header(text) && !starts_with_text_table(text) {
         let rows = read_markdown(source)?;
         if has_table(&rows) {
             return Ok((rows, None));
@@ -146,6 +146,12 @@ fn read_markdown(source: &Source) -> Result<Vec<Row>, Diagnostic> {
 
 fn has_table(rows: &[Row]) -> bool {
     rows.iter().any(|row| row.cells.len() > 1)
+}
+
+/// Whether a header with another separator comes before any pipe.
+fn starts_with_text_table(text: &str) -> bool {
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    !first.contains('|') && delimited::header_strength(start_of(first).as_bytes()) > Some(1)
 }
 
 /// Further down in a text table, a row of dashes is no sign of Markdown.

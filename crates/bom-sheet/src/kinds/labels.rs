@@ -199,6 +199,14 @@ fn names_a_charge(label: &str, line: &Line) -> bool {
     is_only_that || !is_remark && is_carriage && pieces.is_none_or(|pieces| pieces == Quantity::ONE)
 }
 
+/// In a text file, a sentence after `#`, whose commas have put some of its words among the quantities.
+pub(super) fn is_comment(line: &Line) -> bool {
+    let Some(row) = line.row.filter(|row| row.text(0).starts_with("# ")) else { return false };
+    let has_words_for_pieces = line.text(Role::Quantity).contains(' ') && !has_number_of_pieces(line);
+    let words = row.filled().flat_map(|text| text.split(' ')).count();
+    line.layout.table.page.separator.is_some() && has_words_for_pieces && words > MOST_WORDS
+}
+
 /// Whether a row is a label and its value, such as `Drawn by: | A. N.`, beneath the table.
 pub(super) fn is_labelled_value(line: &Line) -> bool {
     let mut filled = line.row.into_iter().flat_map(|row| row.filled());

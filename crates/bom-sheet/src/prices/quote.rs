@@ -12,6 +12,8 @@ use crate::{
 pub(super) struct Quote {
     pub(super) amount: Quantity,
     pub(super) per: Option<Per>,
+    /// Whether it is for a pack, and does not say of how many.
+    pub(super) is_for_some_pack: bool,
 }
 
 /// What a price says that it is for.
@@ -109,7 +111,11 @@ impl Quote {
         }
         let has_figure = basis.contains(|c: char| c.is_ascii_digit());
         let per = per(basis, decimal_mark).map(|per| if is_whole && has_figure { per.sold_whole() } else { per });
-        (per.is_some() || !has_figure).then_some(Self { amount: amount(price)?, per })
+        (per.is_some() || !has_figure).then_some(Self {
+            amount: amount(price)?,
+            per,
+            is_for_some_pack: words::PACK.is(basis),
+        })
     }
 }
 

@@ -34,12 +34,17 @@ fn shares(lines: &[Line]) -> Option<Fault> {
     Some(first.fault(&codes::DOUBTFUL_PRICE, first.layout.column(Role::Quantity), &problem, help))
 }
 
-/// What is needed by the dozen is cheap. Where one piece of it costs as much as the single parts do, and makes up most
+/// What is needed many times is cheap. Where one piece of it costs as much as the single parts do, and makes up most
 /// of the cost, the price is more likely that of a pack.
 fn likely_row_prices(lines: &[Line]) -> Option<Fault> {
-    const MANY: u32 = 10;
-    /// A pack of screws costs less than a motor, but not less than a fifth of the usual part.
-    const CHEAPER: f64 = 5.0;
+    const MANY: u32 = 6;
+    /// A longer list comes from a program, which knows the price of one piece.
+    const LONGEST_BY_HAND: usize = 1000;
+    /// A pack of screws costs less than a motor, but not less than a tenth of the usual part.
+    const CHEAPER: f64 = 10.0;
+    if lines.len() > LONGEST_BY_HAND {
+        return None;
+    }
     let is_open = |line: &&Line| {
         let layout = line.layout;
         let is_bare = line.number(Role::Price).is_some() && line.number(Role::Price) == line.price_of_one_piece();

@@ -261,6 +261,8 @@ fn parts_beneath_the_total(lines: &[Line], totals: &[Total]) -> Option<Fault> {
     let (first, last) = (totals.first()?, totals.last()?);
     let is_priced = |line: &&Line| line.kind == Kind::Part && line.price.is_some();
     let is_only_total = totals[1..].iter().all(|total| total.is_restatement) && money_cell(&lines[first.at]).is_some();
+    let label = lines[first.at].row?.filled().flat_map(folded);
+    let is_only_total = is_only_total && !label.into_iter().any(|word| word.starts_with("sub"));
     let page = lines[first.at].layout.table.page;
     let on_page = lines[last.at..].iter().take_while(|line| ptr::eq(line.layout.table.page, page));
     let beneath: Vec<_> = on_page.filter(is_priced).collect();

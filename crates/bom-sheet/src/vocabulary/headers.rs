@@ -34,7 +34,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Name, Fit::Plain, &[
         "name", "part name", "name of part", "name of item", "name of component", "name of the component",
         "nom du produit", "nom de la pièce", "nom du composant", "nombre del producto",
-        "item name", "component name", "product name", "bezeichnung", "benennung",
+        "item name", "component name", "product name", "product title", "nume", "denumire", "bezeichnung", "benennung",
         "artikelbezeichnung", "bauteilname", "teilename", "nom", "désignation", "denominación", "nombre",
         "nome", "denominazione", "naam", "benaming", "nazwa", "tên", "tên linh kiện", "nama", "namn", "navn",
         "nazwa części", "název", "název součástky", "наименование",
@@ -102,7 +102,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Position, Fit::Plain, &[
         "item no", "item number", "item", "no", "nr", "n", "num", "number", "pos", "pos nr", "position",
         "posición", "posizione", "positie", "id", "index", "line", "line no", "row", "s no", "sr no", "sl no",
-        "serial no", "lfd nr", "find no", "find number", "component", "objekt", "repère", "lp", "поз", "№ п/п",
+        "serial no", "lfd nr", "nr crt", "find no", "find number", "component", "objekt", "repère", "lp", "поз", "№ п/п",
         "序号", "项目号", "编号", "番号",
     ]),
     (Role::Parent, Fit::Plain, &[
@@ -145,7 +145,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "source", "source of materials", "where to buy",
     ]),
     (Role::Sku, Fit::Plain, &[
-        "sku", "spn", "supplier part", "supplier part number", "supplier part no", "supplier pn",
+        "sku", "asin", "spn", "supplier part", "supplier part number", "supplier part no", "supplier pn",
         "vendor part number", "vendor part no", "vendor pn", "seller part number", "distributor part number",
         "distributor part no", "distributor pn", "dist part number", "stock code", "order code", "order number", "order no", "bestellnummer",
         "bestellnr", "référence fournisseur", "bestelnummer", "objednací číslo", "商品编号", "通販コード",

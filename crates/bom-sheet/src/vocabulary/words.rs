@@ -93,7 +93,7 @@ pub(crate) static MAY_MULTIPLY: Words = Words::new(&[
 pub(crate) static PRICE: Words = Words::new(&[
     "price", "prices", "cost", "costs", "preis", "kosten", "einzelpreis", "stückpreis", "gesamtpreis", "prix",
     "coût", "precio", "coste",
-    "costo", "prezzo", "prijs", "preço", "custo", "cena", "цена", "стоимость", "单价", "总价",
+    "costo", "prezzo", "prijs", "preț", "preço", "custo", "cena", "цена", "стоимость", "单价", "总价",
     "价格", "単価", "価格", "金额", "金額",
 ]);
 

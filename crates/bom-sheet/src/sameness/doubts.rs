@@ -1,0 +1,78 @@
+//! Rows that are counted as one part, and may not be one.
+
+use bom_core::text::quoted;
+use foldhash::HashMap;
+
+use super::{is_a_number, share_a_word};
+use crate::{
+    advice::{Fault, Faults},
+    codes,
+    line::{Kind, Line, names},
+    sellers,
+    vocabulary::Role,
+};
+
+/// `parts` has, for each line, the number of its part.
+pub(super) fn check(lines: &[Line], parts: &[usize], faults: &mut Faults) {
+    let mut by_part: Vec<_> =
+        parts.iter().zip(lines).filter(|(_, line)| line.kind == Kind::Part && !line.layout.is_price_list).collect();
+    by_part.sort_by_key(|(part, _)| **part);
+    for rows in by_part.chunk_by(|a, b| a.0 == b.0).filter(|rows| rows.len() > 1) {
+        let rows: Vec<_> = rows.iter().map(|&(_, line)| line).collect();
+        faults.extend(unlike_prices(&rows).or_else(|| unlike_links(&rows)).or_else(|| unlike_names(&rows)));
+    }
+}
+
+fn has_number(line: &Line) -> bool {
+    [Role::PartNumber, Role::Mpn, Role::Sku].iter().any(|&role| is_a_number(line.text(role)))
+}
+
+fn beside(fault: Fault, other: &Line) -> Fault {
+    fault.diagnostic.also(&other.span(), "the other row").into()
+}
+
+/// Rows that only a name joins may differ in what the sheet does not say, such as a capacitor's voltage. All would be
+/// bought at the lowest price.
+fn unlike_prices(rows: &[&Line]) -> Option<Fault> {
+    /// Packs and shops differ by less than this.
+    const UNLIKE: f64 = 2.0;
+    let mut firsts = HashMap::default();
+    rows.iter().filter(|line| line.size.is_none() && !has_number(line)).find_map(|&line| {
+        let each = line.price_of_one_piece()?.to_f64();
+        let &mut (first, other) = firsts.entry(line.price.as_ref()?.currency).or_insert((line, each));
+        (each.max(other) > UNLIKE * each.min(other) && each.min(other) > 0.0).then(|| {
+            let problem = format!("rows of {} are one part, but one costs over twice the other", quoted(&line.name));
+            let help = "all are bought at the lowest price; if they differ, say how in their names";
+            beside(line.fault(&codes::DOUBTFUL_PRICE, line.layout.column(Role::Price), &problem, help), first)
+        })
+    })
+}
+
+/// Two shops may sell one part, but one shop seldom has two pages for it.
+fn unlike_links(rows: &[&Line]) -> Option<Fault> {
+    let mut firsts = HashMap::default();
+    rows.iter().filter(|line| !has_number(line)).find_map(|&line| {
+        let page = sellers::link_in(line, Role::Url)?.split(['?', '#']).next()?.trim_end_matches('/');
+        let &mut (first, other) = firsts.entry(page.split('/').nth(2)?).or_insert((line, page));
+        (page != other).then(|| {
+            let problem =
+                format!("rows of {} are one part, but link to different pages of one shop", quoted(&line.name));
+            let help = "if they differ, say how in their names";
+            beside(line.fault(&codes::DOUBTFUL_ROW, line.layout.column(Role::Url), &problem, help), first)
+        })
+    })
+}
+
+/// A number joins rows whatever they are called, and one of the names then vanishes from the list. On a board, names
+/// such as `Reset` and `Boot` say what a part is for.
+fn unlike_names(rows: &[&Line]) -> Option<Fault> {
+    let is_named_freely = |line: &&&Line| {
+        let has_name = line.name_column().is_some_and(|column| line.layout.naming.first() == Some(&column));
+        has_name && !line.name.starts_with(|c: char| c.is_ascii_digit()) && line.text(Role::Designators).is_empty()
+    };
+    let mut named = rows.iter().filter(is_named_freely);
+    let first = named.next()?;
+    let line = named.find(|line| line.name != first.name && !share_a_word(first, line))?;
+    let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
+    Some(beside(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers"), first))
+}
