@@ -186,3 +186,22 @@ test("random machines get the needs, sums and costs of the commands", async () =
   }
   assert(cutStock > 10);
 });
+
+test("parts that only a kit holds are bought in it, as often as the order does", async () => {
+  const machine = [
+    "feature m is 3 * plug, socket, 2 * cable [quantity=400], motor",
+    'feature cable [unit="mm"] is empty',
+    'procurable set [name="Wiring set"] procures 2 * plug, 2 * socket, cable [quantity=1] [unit="m"]',
+    "supplier s supplies set [price=12], motor [price=5]",
+  ];
+  write("kit.bommm", machine.join("\n"));
+  run("bom", "export", "kit.bommm", "--builder", "-o", "kit.html");
+  const page = await open("kit.html");
+  for (const units of [1, 3]) {
+    await page.goto(new URL(`kit.html#qty=${units}`, page.url()).href);
+    const order = answer("order", "kit.bommm", "--qty", `${units}`);
+    assert.deepEqual(order.unsourced, []);
+    assertNear(Number.parseFloat(await total(page)), order.total, `${units} units`, HALF_A_CENT);
+    assert.deepEqual((await downloaded(page, "buy")).map((row) => row.Name).sort(), ["Wiring set", "motor"]);
+  }
+});

@@ -151,7 +151,7 @@ impl<'a> Cost<'a> {
             exact.or_else(|_| add_up(&pieces, selection, prices.rounded(DECIMALS_IF_INEXACT)))?;
         let total = lines[0].cost;
         lines.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
-        warnings.extend(unpriced_warning(&lines).into_iter().chain(idle_prices(&lines)));
+        warnings.extend(unpriced_warning(&lines, catalogue).into_iter().chain(idle_prices(&lines)));
         Ok(Self {
             root,
             units,
@@ -262,12 +262,17 @@ impl Basis<'_> {
     }
 }
 
-fn unpriced_warning(lines: &[CostLine]) -> Option<Diagnostic> {
+fn unpriced_warning(lines: &[CostLine], catalogue: &Catalogue) -> Option<Diagnostic> {
     let items: Vec<_> = lines.iter().filter(|line| line.is_unpriced()).map(|line| line.item).collect();
     let ids = join(items.iter().map(|item| quoted(item.id())), "and");
     let message = format!("the cost is incomplete: {} without a price: {ids}", counted(items.len(), "part"));
     let warning = codes::UNPRICED.says(message).at(items.first()?.span());
-    Some(warning.with_help("let a supplier offer each, give it a `[price=…]`, or mark it `[diy]`"))
+    let help = if items.iter().any(|&item| catalogue.kits_with(item).next().is_some()) {
+        "a kit's price is not shared among its parts, though `bom order` has it; give each a `[price=…]`"
+    } else {
+        "let a supplier offer each, give it a `[price=…]`, or mark it `[diy]`"
+    };
+    Some(warning.with_help(help))
 }
 
 /// The `price` of an assembly is often just the sum of its contents, so it is worth a word only where they lack theirs.

@@ -1,6 +1,10 @@
 //! The names, numbers and links that a line is ordered by.
 
-use bom_core::{Attributes, Item, Offer, identity::shop_key, text::natural_cmp};
+use bom_core::{
+    Attributes, Item, Offer,
+    identity::{UNNAMED_SHOP, shop_in, shop_key},
+    text::natural_cmp,
+};
 
 use crate::{
     Label,
@@ -25,11 +29,16 @@ impl Label {
             let is_from_here = |item: &&Item| {
                 text(item.attributes(), "supplier").is_none_or(|name| shop_key(host_or_name(&name)) == shop)
             };
+            let may_lead_here = |url: &String| {
+                shop_in(host_or_name(url))
+                    .is_none_or(|other| shop_key(other) == shop || shop_in(shop) == Some(other) || shop == UNNAMED_SHOP)
+            };
             label.manufacturer = stated("manufacturer");
             label.mpn = stated("mpn");
             let mut numbers = need.members.iter().copied().flat_map(shop_numbers);
             label.sku = numbers.find(|number| shop_key(&number.shop) == shop).map(|number| number.sku);
-            label.url = need.members.iter().filter(is_from_here).find_map(|item| link(item.attributes()));
+            label.url =
+                need.members.iter().filter(is_from_here).filter_map(|item| link(item.attributes())).find(may_lead_here);
         }
         label
     }

@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::{
     Label, Request,
-    articles::{Article, Break},
+    articles::{Article, Break, Holding},
     catalogue::Catalogue,
     cost::prices::{self, Sources, own_currency, own_price},
     exchange::Exchange,
@@ -72,6 +72,10 @@ pub struct Quote<'a> {
     pub procurable: &'a Procurable,
     pub label: Label,
     pub price: Quantity,
+    /// The pieces of the item in one pack.
+    pub pieces: Quantity,
+    /// If the pack is a kit, a number that it has in the quotes of all its parts.
+    pub kit: Option<usize>,
     /// In the item's unit: the size of each piece of a pack, if it is sold by measure.
     pub size: Option<Quantity>,
     /// In the item's unit: what each cut loses, if the pieces are bars to cut from.
@@ -100,7 +104,8 @@ pub fn of<'a>(items: &[Item<'a>], request: &Request) -> Result<Shelf<'a>, Diagno
     let built = request.make.iter().map(|id| Ok(catalogue.part(bom.find(id)?)));
     let built = built.collect::<Result<HashSet<_>, Diagnostic>>()?;
     let is_bought = |item: &Item| !built.contains(&catalogue.part(*item));
-    let articles: BTreeSet<_> = items.iter().copied().filter(is_bought).flat_map(|item| catalogue.sold(item)).collect();
+    let articles_of = |item| catalogue.sold(item).chain(kits_of(item, &catalogue).map(|(article, _)| article));
+    let articles: BTreeSet<_> = items.iter().copied().filter(is_bought).flat_map(articles_of).collect();
     let used = Vec::from_iter(articles.iter().map(|&at| catalogue.articles[at].shop).collect::<BTreeSet<_>>());
 
     let mut warnings = Diagnostics::from_iter(catalogue.parts.warnings(bom));
@@ -146,6 +151,24 @@ fn varies(item: Item) -> bool {
     item.formulas().next().is_some() || item.contents().any(|used| used.formulas().next().is_some())
 }
 
+/// The articles that are kits with an item, each with what one set holds of it. What is made at home is not bought so.
+fn kits_of<'c>(item: Item, catalogue: &'c Catalogue) -> impl Iterator<Item = (usize, Holding)> {
+    let part = catalogue.part(item);
+    let kits = catalogue.kits_with(item).filter(move |_| catalogue.home_made(item).is_none());
+    kits.map(|at| &catalogue.kits[at]).flat_map(move |kit| {
+        let mut own = kit.holdings.iter().filter(|holding| holding.part == part).cloned();
+        // The page plans with one size of each part, and so leaves a kit's other sizes over.
+        let first = own.next().map(|first| {
+            let alike = own.filter(|other| other.size == first.size);
+            Holding {
+                count: alike.fold(first.count, |sum, other| sum.plus(other.count).unwrap_or(sum)),
+                ..first.clone()
+            }
+        });
+        catalogue.sold_as(kit).filter_map(move |article| Some((article, first.clone()?)))
+    })
+}
+
 fn names(article: &Article, item: Item) -> bool {
     article.offers.iter().any(|(_, pack)| pack.procures.iter().any(|id| id == item.id()))
 }
@@ -175,7 +198,13 @@ impl<'a, 'c> Clerk<'a, 'c> {
         for at in catalogue.sold(item).filter(|&at| !varies(item) || names(&catalogue.articles[at], item)) {
             for step in &catalogue.articles[at].breaks {
                 let label = Label::of_article(at, step.offer, &[&need], catalogue);
-                quotes.push(self.quote(item, &catalogue.articles[at], step, label)?);
+                quotes.push(self.quote(item, at, step, label, None)?);
+            }
+        }
+        for (at, holding) in kits_of(item, catalogue) {
+            for step in &catalogue.articles[at].breaks {
+                let label = Label::of_article(at, step.offer, &[], catalogue);
+                quotes.push(self.quote(item, at, step, label, Some(&holding))?);
             }
         }
         if !quotes.is_empty() {
@@ -186,15 +215,25 @@ impl<'a, 'c> Clerk<'a, 'c> {
         Ok(Sourcing { is_withheld, unpriced, recipe: catalogue.home_made(item), ..Sourcing::default() })
     }
 
-    fn quote(&self, item: Item, article: &Article<'a>, step: &Break, label: Label) -> Result<Quote<'a>, Diagnostic> {
+    fn quote(
+        &self,
+        item: Item,
+        at: usize,
+        step: &Break,
+        label: Label,
+        in_kit: Option<&Holding>,
+    ) -> Result<Quote<'a>, Diagnostic> {
+        let article = &self.catalogue.articles[at];
         let (seller, pack) = (self.used.partition_point(|&shop| shop < article.shop), article.procurable);
-        let measured = pack.measure.as_ref().zip(item.unit());
+        let measured = in_kit.map_or(&pack.measure, |holding| &holding.size).as_ref().zip(item.unit());
         let cut_in = measured.map(|(_, unit)| unit).filter(|unit| unit.is_length() && !pack.in_any_amount);
         Ok(Quote {
             seller,
             procurable: pack,
             label,
             price: step.offer.price.times(self.rates[seller])?,
+            pieces: pack.count.times(in_kit.map_or(Quantity::ONE, |holding| holding.count))?,
+            kit: in_kit.map(|_| at),
             size: measured.map(|(size, unit)| size.in_unit(unit)).transpose()?,
             kerf: cut_in.map(|unit| Measure::new(pack.kerf_mm, Unit::new("mm")).in_unit(unit)).transpose()?,
             min: step.min,

@@ -131,18 +131,21 @@ fn labelled(seller: usize, label: &Label) -> Json<'static> {
 fn offer(quote: &Quote) -> Result<Json<'static>, Overflow> {
     let pack = quote.procurable;
     let bar = quote.size.zip(quote.kerf).map(|(length, kerf)| {
-        Json::object().with("length", exact(length)).with("kerf", exact(kerf)).with("count", exact(pack.count))
+        Json::object().with("length", exact(length)).with("kerf", exact(kerf)).with("count", exact(quote.pieces))
     });
     let contents = match (&pack.measure, pack.count == Quantity::ONE) {
         (size, true) => size.as_ref().map(ToString::to_string),
         (Some(size), false) => Some(format!("{} of {size}", pack.count)),
+        (None, false) if quote.kit.is_some() => Some(format!("{} sets", pack.count)),
         (None, false) => Some(format!("{} pcs", pack.count)),
     };
     Ok(labelled(quote.seller, &quote.label)
         .with("price", exact(quote.price))
-        .with("holds", exact(pack.count.times(quote.size.unwrap_or(Quantity::ONE))?))
+        .with("holds", exact(quote.pieces.times(quote.size.unwrap_or(Quantity::ONE))?))
         .with_some("byAmount", quote.size.map(|_| true))
         .with_some("bar", bar)
+        .with_some("kit", quote.kit)
+        .with_some("name", quote.kit.map(|_| quote.label.name.as_str()))
         .with("min", exact(quote.min))
         .with_some("step", quote.step.map(exact))
         .with_some("available", quote.available.map(exact))
