@@ -36,7 +36,7 @@ pub(crate) struct Page {
     /// The position of its top page.
     top: usize,
     /// `/uuid/uuid` for the sheets down to it. That of a top page is empty.
-    path: String,
+    pub(crate) path: String,
     fitting: Fitting,
     /// The file, however it is spelt.
     identity: PathBuf,

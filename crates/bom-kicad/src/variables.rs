@@ -42,6 +42,8 @@ struct Expansion<'a> {
     symbols: &'a [Placed<'a>],
     /// By designator and by UUID, for `${R1:VALUE}`.
     by_name: HashMap<&'a str, usize>,
+    /// By the path of its page and its uuid, which the uses of one sheet share.
+    by_path: HashMap<(&'a str, &'a str), usize>,
     room: usize,
     /// The first variable without a value since this was last taken.
     unknown: Option<(String, Lack)>,
@@ -62,8 +64,17 @@ pub(crate) fn expand(
     faults: &mut Diagnostics,
 ) -> Option<Vec<Fields>> {
     let names = symbols.iter().enumerate().rev().flat_map(|(at, own)| [(own.designator, at), (&*own.symbol.uuid, at)]);
-    let mut expansion =
-        Expansion { design, project, symbols, by_name: names.collect(), room: MOST_TEXT, unknown: None };
+    let paths =
+        symbols.iter().enumerate().rev().map(|(at, own)| ((&*design.pages[own.page].path, &*own.symbol.uuid), at));
+    let mut expansion = Expansion {
+        design,
+        project,
+        symbols,
+        by_name: names.collect(),
+        by_path: paths.collect(),
+        room: MOST_TEXT,
+        unknown: None,
+    };
     let (mut all, mut reported) = (Vec::with_capacity(symbols.len()), HashSet::default());
     for (at, placed) in symbols.iter().enumerate() {
         let mut fields = Fields::new();
@@ -146,8 +157,7 @@ impl<'a> Expansion<'a> {
     /// The text of a variable as it is written, and the scope of the variables in that.
     fn value(&self, name: &str, scope: Scope) -> Option<(&'a str, Scope)> {
         if let Some((owner, name)) = name.split_once(':') {
-            // A file holds the path of the other symbol, where the editor shows its designator.
-            let other = *self.by_name.get(owner.rsplit('/').next()?)?;
+            let other = self.symbol_called(owner, scope)?;
             return self.of_symbol(name, other).map(|text| (text, Scope::Symbol(other)));
         }
         match scope {
@@ -157,6 +167,19 @@ impl<'a> Expansion<'a> {
             }
             Scope::Page(page) => self.of_page(name, page),
         }
+    }
+
+    /// A file holds the path of another symbol, where the editor shows its designator.
+    fn symbol_called(&self, owner: &str, scope: Scope) -> Option<usize> {
+        let (path, last) = owner.rsplit_once('/').unwrap_or(("", owner));
+        // The path may start with the uuid of the top page.
+        let below_top = path.get(1..).and_then(|rest| rest.find('/')).map_or("", |at| &path[at + 1..]);
+        let page = match scope {
+            Scope::Symbol(at) => self.symbols[at].page,
+            Scope::Page(page) => page,
+        };
+        let mut paths = [path, below_top, &self.design.pages[page].path].into_iter();
+        paths.find_map(|path| self.by_path.get(&(path, last)).copied()).or_else(|| self.by_name.get(last).copied())
     }
 
     fn of_symbol(&self, name: &str, at: usize) -> Option<&'a str> {
@@ -182,8 +205,11 @@ impl<'a> Expansion<'a> {
     fn of_page(&self, name: &str, page: usize) -> Option<(&'a str, Scope)> {
         let names_itself = |text: &&str| text.eq_ignore_ascii_case(&format!("${{{name}}}"));
         let of_sheets = self.design.upwards(page).find_map(|(page, sheet)| {
-            let own = sheet
-                .and_then(|sheet| if name == "SHEETNAME" { Some(&*sheet.name) } else { field(&sheet.fields, name) });
+            // Unlike a symbol's, a sheet's fields answer only in their own letter case.
+            let own = sheet.and_then(|sheet| match name {
+                "SHEETNAME" => Some(&*sheet.name),
+                _ => sheet.fields.iter().find(|(own, _)| own == name).map(|(_, text)| text.as_str()),
+            });
             own.into_iter().chain(field(&page.schematic.title_block, name)).find(|text| !names_itself(text))
         });
         let of_project = || match name {

@@ -143,6 +143,18 @@ fn variables_come_from_the_symbol_its_sheets_and_the_project() {
 }
 
 #[test]
+fn a_reference_follows_its_path_and_a_sheets_field_keeps_its_case() {
+    let sheets = [sheet("a", "s.kicad_sch", &field("R", "1k")), sheet("b", "s.kicad_sch", &field("R", "22k"))];
+    let top = schematic("t", &[symbol("R3", "${/t/b/u1:VALUE}", ""), sheets.concat()]);
+    let uses = instances(&[("/t/a", "R1"), ("/t/b", "R2")]);
+    let other = symbol("C?", "${r}", &instances(&[("/t/a", "C1"), ("/t/b", "C2")]));
+    let sub = schematic("s", &[symbol("R?", "${R}", &format!("(uuid u1) {uses}")), other]);
+    let project = r#"{"text_variables": {"r": "1u"}}"#.to_owned();
+    let files = [("t.kicad_pro", project), ("t.kicad_sch", top), ("s.kicad_sch", sub)];
+    assert_eq!(reading(&files), "1k=R1 1u=C1,C2 22k=R2,R3");
+}
+
+#[test]
 fn a_variable_without_a_value_is_named_and_one_without_an_end_is_refused() {
     assert_eq!(flat(&[symbol("R1", "${NONE}", "")]), "${NONE}=R1 !kicad-variable@t.kicad_sch:2");
     let circle = field("A", "${B}") + &field("B", "${A}");
