@@ -24,6 +24,8 @@ pub struct Priced {
     pub rows: usize,
     /// Those of them that match no part.
     pub unmatched: usize,
+    /// What those call their parts.
+    pub unmatched_ids: Vec<String>,
     /// The suppliers that it stands for.
     pub suppliers: Vec<String>,
     pub warnings: Vec<Diagnostic>,
@@ -113,6 +115,7 @@ impl Bom {
                 }
                 found => {
                     priced.unmatched += rows;
+                    priced.unmatched_ids.push(row.id().into());
                     priced.warnings.extend(doubt(row, found));
                 }
             }

@@ -5,7 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use bom_core::{Bom, Diagnostic, Diagnostics, Files, text::counted};
+use bom_core::{
+    Bom, Diagnostic, Diagnostics, Files,
+    text::{counted, join, quoted},
+};
 use bom_sheet::{Reading, Sheet};
 
 use crate::{Options, codes, format::Format};
@@ -18,6 +21,7 @@ pub struct PriceList {
     reading: Reading,
     rows: usize,
     unmatched: usize,
+    unmatched_ids: Vec<String>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -54,18 +58,30 @@ impl Offers {
         };
         let warnings = self.warnings.into_iter().chain(priced.warnings);
         let warnings = warnings.map(|warning| subjects.iter().fold(warning.about_nothing(), Diagnostic::about));
-        let (rows, unmatched) = (priced.rows, priced.unmatched);
-        PriceList { path: self.path, reading: self.sheet.reading, rows, unmatched, warnings: warnings.collect() }
+        PriceList {
+            path: self.path,
+            reading: self.sheet.reading,
+            rows: priced.rows,
+            unmatched: priced.unmatched,
+            unmatched_ids: priced.unmatched_ids,
+            warnings: warnings.collect(),
+        }
     }
 }
 
 impl fmt::Display for PriceList {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// With more, it is a shop's catalogue, of which most is not needed.
+        const MOST_NAMED: usize = 12;
         write!(f, "{}", self.reading)?;
         match self.unmatched {
-            0 => Ok(()),
+            0 => return Ok(()),
             1 => write!(f, "; 1 of {} matches no part", counted(self.rows, "row")),
             unmatched => write!(f, "; {unmatched} of {} rows match no part", self.rows),
+        }?;
+        if self.unmatched_ids.len() <= MOST_NAMED {
+            write!(f, ": {}", join(self.unmatched_ids.iter().map(|id| quoted(id)), "and"))?;
         }
+        Ok(())
     }
 }
