@@ -23,13 +23,15 @@ pub(crate) struct CountedName<'a> {
 }
 
 const TIMES: [char; 3] = ['x', 'X', '×'];
-const SEPARATORS: [char; 7] = [' ', '-', '–', '—', ':', ',', '|'];
+const SEPARATORS: [char; 8] = [' ', '@', '-', '–', '—', ':', ',', '|'];
 
 /// Letters after a number that make it a rating or a kind, and no count.
 const RATINGS: &[&str] = &["v", "w", "a", "ohm", "k", "awg", "pin", "way", "pole", "axis", "tooth", "teeth", "x"];
 
 pub(crate) fn split(text: &str) -> Option<CountedName<'_>> {
-    let readings = [before(text), after(text), before_remark(text), bare(text)];
+    // The bracket of a link that is broken.
+    let in_link = text.strip_prefix('[').and_then(before);
+    let readings = [before(text), in_link, after(text), before_remark(text), bare(text)];
     let found = || readings.into_iter().flatten().filter(|found| found.name.contains(char::is_alphanumeric));
     found().find(|found| found.is_certain).or_else(|| found().next())
 }

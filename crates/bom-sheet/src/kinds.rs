@@ -270,12 +270,18 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
                 && !labels::has_a_size(&line.name)
                 && is_item(&lines[at + 1])
         };
+        let ends_a_section = labels::stands_as_name(line)
+            && !line.name.ends_with(':')
+            && lines.get(at + 1).and_then(|next| next.row).is_some_and(|next| next.follows_gap)
+            && line.row.is_some_and(|row| row.cells.iter().any(|cell| cell.is_merged_down));
         let kind = if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
         } else if is_specified || !heads_items && has_dash_for_quantity(line) {
             Kind::Uncounted
         } else if !heads_items {
             if is_in_footnotes { Kind::Note } else { Kind::Uncounted }
+        } else if ends_a_section && !stands_out {
+            Kind::Uncounted
         } else if !is_plain_name || stands_out || is_like_the_others() {
             Kind::Heading
         } else {

@@ -7,6 +7,7 @@ use bom_core::{Measure, Quantity, Unit, text::quoted};
 use self::quote::{Per, Quote};
 use crate::{
     advice::Faults,
+    cells::Cell,
     codes,
     columns::Layout,
     line::{Kind, Line, names},
@@ -118,10 +119,12 @@ pub(crate) fn read(lines: &mut [Line], boards: Quantity, faults: &mut Faults) {
     }
 }
 
+fn range(line: &Line) -> Option<[Cell; 2]> {
+    numbers::range(line.cell(Role::Price).or(line.cell(Role::LineTotal))?)
+}
+
 fn warn_of_ranges(lines: &[Line], faults: &mut Faults) {
-    let is_range = |line: &&Line| {
-        line.kind == Kind::Part && line.price.is_some() && line.cell(Role::Price).and_then(numbers::range).is_some()
-    };
+    let is_range = |line: &&Line| line.kind == Kind::Part && line.price.is_some() && range(line).is_some();
     let affected: Vec<_> = lines.iter().filter(is_range).collect();
     if let Some(first) = affected.first() {
         let problem = format!("the price of {} is a range, and its upper end is taken", names(&affected));
@@ -215,7 +218,10 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
     let first = match layout.column(Role::Price).and_then(|column| Some((column, quote_in(line, column)?))) {
         Some((column, quote)) => price_in(line, column, &quote, terms),
         None => breaks.next().or_else(|| {
-            let (sum, pieces) = (line.number(Role::LineTotal)?, pieces_in_line_total(line).times(boards).ok()?);
+            let upper_end =
+                || Some(quote_in(line, layout.column(Role::LineTotal)?)?.amount).filter(|_| range(line).is_some());
+            let (sum, pieces) =
+                (line.number(Role::LineTotal).or_else(upper_end)?, pieces_in_line_total(line).times(boards).ok()?);
             Price::of_whole_row(
                 line.size.as_deref(),
                 sum,
@@ -234,7 +240,8 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
 /// Programs write 0 for a price that they do not know, so a part is only free if its row says why.
 fn is_free(line: &Line) -> bool {
     let is_zero = line.layout.column(Role::Price).and_then(|column| line.number_at(column)) == Some(Quantity::ZERO);
-    let says_why = || line.row.is_some_and(|row| row.filled().any(|text| words::FREE.any(&folded(text))));
+    let remarks = || line.row.into_iter().flat_map(|row| row.filled()).filter(|text| *text != line.name);
+    let says_why = || remarks().any(|text| words::FREE.any(&folded(text)));
     !line.layout.is_price_list && (words::FREE.is(line.text(Role::Price)) || is_zero && says_why())
 }
 
@@ -300,6 +307,11 @@ pub(crate) fn warn_of_assumptions(lines: &[Line], faults: &mut Faults) {
             ),
         };
         let problem = format!("the price of {affected} is taken to be {what}");
-        faults.push(first.fault(&codes::DOUBTFUL_PRICE, first.layout.column(Role::Price), &problem, &help));
+        let column = first.layout.column(Role::Price);
+        let for_rows = column
+            .filter(|_| !first.layout.has(Role::LineTotal))
+            .map(|column| first.layout.flag(Role::LineTotal, column));
+        let fault = first.fault(&codes::DOUBTFUL_PRICE, column, &problem, &help);
+        faults.push(fault.or_pass(for_rows, "if all prices are for whole rows"));
     }
 }

@@ -1,7 +1,7 @@
 //! Columns without a role that behave as if they had one.
 
 use bom_core::{
-    Quantity,
+    Quantity, identity,
     text::{join, quoted},
 };
 use foldhash::HashMap;
@@ -148,7 +148,10 @@ fn structural_role(layout: &Layout, parts: &[&Line], column: usize) -> Option<(R
         Some((Role::Level, "a column of levels"))
     } else if structure::behaves_like_parents(layout, column) {
         Some((Role::Parent, "a column of parents"))
-    } else if layout.profiles[column].links == 0 && structure::behaves_like_paths(&layout.table, column) {
+    } else if layout.profiles[column].links == 0
+        && !names_shops(layout, column)
+        && structure::behaves_like_paths(&layout.table, column)
+    {
         Some((Role::Path, "a column of paths"))
     } else if layout.counting == Counting::InNames && holds_counted_names(layout, column) {
         Some((Role::Name, "a list of parts of its own"))
@@ -260,4 +263,13 @@ fn has_only_price(layout: &Layout, column: usize) -> bool {
 fn is_same_figure(row: &Row, first: usize, second: usize) -> bool {
     let figure = |column: usize| approximate(row.cells.get(column)?);
     row.text(first) == row.text(second) || figure(first).is_some() && figure(first) == figure(second)
+}
+
+/// In `Shop A / Shop B`, the slash means "or".
+fn names_shops(layout: &Layout, column: usize) -> bool {
+    layout
+        .table
+        .cells(column)
+        .take(SAMPLE)
+        .any(|cell| cell.text.split('/').any(|step| identity::shop_in(step.trim()).is_some()))
 }

@@ -157,7 +157,9 @@ fn meaning_of_words(header: &str) -> Option<Meaning> {
         has(&words::PER) && words.first().is_some_and(|word| words::PIECES.has(word) || word == "number");
     let is_need = words.iter().any(|word| ["needed", "required"].contains(&word.as_str()))
         && words.first().is_some_and(|word| word == "parts" || words::PIECES.has(word));
-    let is_count_per = is_count_per || is_need;
+    let is_count_for =
+        matches!(&words[..], [first, second, ..] if first == "count" && (second == "for" || words::PER.has(second)));
+    let is_count_per = is_count_per || is_need || is_count_for;
     let is_count = (has(&words::QUANTITY) || is_count_per) && !is_money && words.len() < 6;
     let is_per_pack =
         words.windows(2).any(|pair| (words::PER.has(&pair[0]) || pair[0] == "in") && words::PACK.has(&pair[1]));

@@ -46,6 +46,7 @@ pub(super) fn refine(layout: &mut Layout, options: &Options) {
         explain_rest(layout, options, *product, quantity);
     }
     find_pack_size(layout, options, quantity);
+    find_third_factor(layout, options, quantity);
     if layout.has(Role::Price) && !layout.has(Role::LineTotal) {
         // Only a stated total can show that the prices are for these.
         let is_bought =
@@ -88,6 +89,24 @@ fn find_pack_size(layout: &mut Layout, options: &Options, quantity: usize) {
     if let Some((pack, total)) = found {
         offer(layout, options, Role::PackSize, pack);
         offer(layout, options, Role::LineTotal, total);
+    }
+}
+
+/// Where a column is the price times the quantity times a count, that may be the number of assemblies.
+fn find_third_factor(layout: &mut Layout, options: &Options, quantity: usize) {
+    let Some(price) = layout.column(Role::Price).filter(|price| !layout.derived.contains(price)) else { return };
+    let quantities = values(layout, quantity);
+    let costs: Vec<_> =
+        quantities.iter().zip(values(layout, price)).map(|(count, price)| Some((*count)? * price?)).collect();
+    let figures = || layout.unused().filter(|&column| layout.profiles[column].is_figures()).take(MOST_COLUMNS);
+    let is_factor = |&factor: &usize| {
+        let mut totals = layout.column(Role::LineTotal).into_iter().chain(figures()).filter(|&total| total != factor);
+        layout.profiles[factor].is_counts()
+            && totals.any(|total| support(&costs, &values(layout, factor), &values(layout, total)).is_some())
+    };
+    let factor = figures().find(is_factor);
+    if !layout.has(Role::Multiplier) && options.given(Role::Multiplier).is_none() {
+        layout.unexplained_factor = layout.unexplained_factor.or(factor);
     }
 }
 

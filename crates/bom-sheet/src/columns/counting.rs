@@ -200,8 +200,10 @@ fn no_quantity(layout: &Layout) -> Fault {
         "no header says which column has the quantities"
     };
     let is_more_than_a_sum = |&column: &usize| layout.profiles[column].filled > 1 || layout.table.rows.len() < 3;
-    let flags =
-        count_columns(layout).into_iter().filter(is_more_than_a_sum).map(|column| layout.flag(Role::Quantity, column));
+    // Whole numbers first: the others are likely prices.
+    let mut columns = count_columns(layout);
+    columns.sort_by_key(|&column| !layout.profiles[column].is_counts());
+    let flags = columns.into_iter().filter(is_more_than_a_sum).map(|column| layout.flag(Role::Quantity, column));
     Fault::from(codes::COLUMNS.says(message).at(&layout.table.span()))
         .or_pass(flags, "")
         .or_pass([Flag::Column(Role::Quantity, NONE.into())], "if each row is one piece")

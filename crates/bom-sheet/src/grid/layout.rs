@@ -145,17 +145,19 @@ impl Layout {
     /// Whether there was anything to spread over the area.
     fn apply_merge(&mut self, area: Area, room: &mut Room) -> Result<bool, TooLarge> {
         let first = self.rows.get(&area.top).and_then(|row| row.cells.get(area.left));
-        let Some(first) = first.filter(|cell| !cell.text.is_empty()).cloned() else { return Ok(false) };
+        let first = first.filter(|cell| !cell.text.is_empty()).cloned();
         let columns_merged = (area.right - area.left).try_into().unwrap_or(u16::MAX);
         for (&number, row) in self.rows.range_mut(area.top..=area.bottom) {
             // A program may keep the values that a merge covers, but nobody sees them.
             let covered = within(&mut row.cells, area);
             room.take_cells(covered.len().max(1))?;
             covered.fill(Cell::default());
-            let cell = Cell { columns_merged, is_merged_down: number > area.top, ..first.clone() };
-            place(&mut row.cells, area.left, cell, room)?;
+            if let Some(first) = &first {
+                let cell = Cell { columns_merged, is_merged_down: number > area.top, ..first.clone() };
+                place(&mut row.cells, area.left, cell, room)?;
+            }
         }
-        Ok(true)
+        Ok(first.is_some())
     }
 }
 

@@ -23,6 +23,8 @@ const SECONDS_IN_A_DAY: f64 = 86_400.0;
 pub(super) struct NumberFormat {
     /// Those that show the number. The first that applies is used.
     sections: Vec<Section>,
+    /// What stands before and after a text, as under `"RES-"@`.
+    around_text: Option<[String; 2]>,
 }
 
 #[derive(Clone)]
@@ -69,11 +71,13 @@ impl NumberFormat {
     pub(super) fn parse(code: &str) -> Self {
         let mut characters = if code.len() <= LONGEST_CODE { code } else { "" }.chars().peekable();
         let mut sections = Vec::new();
+        let mut around_text = None;
         while characters.peek().is_some() {
             let (condition, tokens) = section(&mut characters);
+            around_text = around_text.or_else(|| literals_around_text(&tokens));
             sections.extend(shape(&tokens).map(|shape| Section { condition, shape }));
         }
-        Self { sections }
+        Self { sections, around_text }
     }
 
     /// A format that XLSX and XLS name by its number alone. The currencies among them show the sign of whoever opens
@@ -85,6 +89,13 @@ impl NumberFormat {
             18..=21 | 32 | 33 | 45..=47 => "h:mm:ss",
             _ => "",
         })
+    }
+
+    pub(super) fn show_text(&self, cell: Cell) -> Cell {
+        match self.around_text.as_ref().filter(|_| !cell.text.is_empty()) {
+            Some([before, after]) => Cell { text: format!("{before}{}{after}", cell.text).trim().into(), ..cell },
+            None => cell,
+        }
     }
 
     pub(super) fn show(&self, value: f64, counts_from_1904: bool) -> Cell {
@@ -193,6 +204,14 @@ fn local_sign<'a>(sign: &'a str, locale: &str) -> &'a str {
         ("kr" | "kr.", "406" | "DA-DK") => "DKK",
         _ => sign,
     }
+}
+
+/// Only words and numbers count. Spaces, dots and bullets are looks.
+fn literals_around_text(tokens: &[Token]) -> Option<[String; 2]> {
+    let at = tokens.iter().position(|&token| token == Token::Bare('@'))?;
+    let character = |(Token::Digit(c) | Token::Literal(c) | Token::Bare(c)): &Token| *c;
+    let around = [&tokens[..at], &tokens[at + 1..]].map(|side| side.iter().map(character).collect::<String>());
+    around.iter().any(|side| side.contains(char::is_alphanumeric)).then_some(around)
 }
 
 /// Nothing if the section hides the number, as the `"-"??` of an accountant's zero does.

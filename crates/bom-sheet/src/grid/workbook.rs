@@ -68,7 +68,7 @@ impl Style {
     }
 
     fn text(&self, text: &RichText) -> Cell {
-        self.indented(text.cell(self.is_struck))
+        self.indented(self.format.show_text(text.cell(self.is_struck)))
     }
 
     fn error(&self, text: &str) -> Cell {
@@ -81,6 +81,7 @@ impl Style {
             Data::Float(value) => self.number(*value),
             Data::DateTime(date) => self.number(date.as_f64()),
             Data::Error(error) => self.error(&error.to_string()),
+            Data::String(text) => self.plain(self.format.show_text(Cell::new(text))),
             other => self.plain(Cell::new(&other.to_string())),
         }
     }

@@ -226,7 +226,9 @@ pub(super) fn is_explained_heading(line: &Line) -> bool {
 
 /// Whether a row starts with a label, or has words where a table has designators and a sentence where it has numbers.
 pub(super) fn is_footnote(line: &Line) -> bool {
-    let is_labelled = line.row.and_then(|row| row.filled().next()).is_some_and(|first| first.ends_with(':'));
+    let is_labelled = line.row.and_then(|row| row.filled().next()).is_some_and(|first| first.ends_with([':', '：']));
+    let is_wide = line.row.is_some_and(|row| row.cells.iter().any(|cell| cell.columns_merged > 2));
+    let is_labelled = is_labelled || is_wide;
     let designators = line.text(Role::Designators);
     let is_prose = designators.contains(char::is_lowercase) && designators.contains([' ', '.']);
     let is_a_sum = line
@@ -236,14 +238,17 @@ pub(super) fn is_footnote(line: &Line) -> bool {
     is_labelled || is_prose || is_a_sum || line.text(Role::Quantity).split(' ').count() > MOST_WORDS
 }
 
-/// Whether the only text of a row stands, and is written, as the name of a part would be.
-pub(super) fn looks_like_a_part(line: &Line) -> bool {
-    let name = &*line.name;
-    let stands_as_name = line.name_column().is_some_and(|column| {
+pub(super) fn stands_as_name(line: &Line) -> bool {
+    line.name_column().is_some_and(|column| {
         let is_main =
             line.layout.naming.first() == Some(&column) && line.layout.role(column) != Some(Role::Designators);
         is_main && line.cell_at(column).is_some_and(|cell| cell.columns_merged == 0)
-    });
+    })
+}
+
+/// Whether the only text of a row stands, and is written, as the name of a part would be.
+pub(super) fn looks_like_a_part(line: &Line) -> bool {
+    let name = &*line.name;
     let is_sentence = name.split(' ').count() > MOST_WORDS || name.ends_with(['.', '!', '。']);
     let is_marked_up = name.ends_with(':')
         || name.contains(": ")
@@ -254,7 +259,7 @@ pub(super) fn looks_like_a_part(line: &Line) -> bool {
         && name.contains(char::is_uppercase)
         && name.len() > 4;
     let is_bold = line.layout.table.page.is_document && line.span().text().contains("**");
-    stands_as_name && !is_sentence && !is_marked_up && !is_shouted && !is_bold
+    stands_as_name(line) && !is_sentence && !is_marked_up && !is_shouted && !is_bold
 }
 
 /// Whether a name holds something like `M3`, `4x40`, `10mm` or `9V`.

@@ -152,7 +152,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     ]),
     (Role::Sku, Fit::Likely, &[
         "lcsc", "lcsc no", "lcsc pn", "lcsc part", "lcsc part no", "lcsc part number", "jlcpcb part",
-        "jlcpcb part no", "digikey", "digikey no", "digikey pn", "digikey part no", "digikey part number",
+        "jlcpcb part no", "lscs part no", "digikey part", "mouser part", "digikey", "digikey no", "digikey pn", "digikey part no", "digikey part number",
         "mouser", "mouser no", "mouser pn", "mouser part no", "mouser part number", "farnell no",
         "farnell part number", "mcmaster no", "mcmaster part no", "mcmaster part number",
     ]),

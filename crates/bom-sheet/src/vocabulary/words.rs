@@ -321,7 +321,7 @@ pub(crate) static VERSION: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static FREE: Words = Words::new(&[
     "free", "owned", "own", "have", "already", "included", "donated", "sponsored", "salvaged", "reused", "leftover",
-    "spare", "extra", "kostenlos", "vorhanden", "gratis", "gratuit", "已有", "自备", "免费",
+    "spare", "extra", "kit", "supplied", "provided", "kostenlos", "vorhanden", "gratis", "gratuit", "已有", "自备", "免费",
 ]);
 
 /// A table with one of these in its header shows how parts are connected.

@@ -161,3 +161,24 @@ fn a_cell_of_ods_names_its_own_currency() {
     let priced = "<table-row><table-cell value-type='currency' currency='CAD' value='2.5'/></table-row>";
     assert_eq!(sketch("b", ods(priced)), ["CAD 2.5"]);
 }
+
+#[test]
+fn what_a_sheet_does_not_show_is_not_read() {
+    let cell = |text: &str| format!("<table-cell><p>{text}</p></table-cell>");
+    let row = |cells: &str| format!("<table-row>{cells}</table-row>");
+    let drawing = format!("<shapes><frame><table>{}</table></frame></shapes>", row(&cell("Legend")));
+    let covered = "<table-cell number-columns-spanned='2'/><covered-table-cell><p>Old</p></covered-table-cell>";
+    let ruby =
+        "<ruby><ruby-base>Gear</ruby-base><ruby-text>giir</ruby-text></ruby><annotation><p>check</p></annotation>";
+    assert_eq!(sketch("b", ods(&(drawing + &row(&cell(ruby)) + &row(covered)))), ["Gear"]);
+}
+
+#[test]
+fn a_format_may_add_to_a_text() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    for (column, code) in [(0, "\"RES-\"@"), (1, "0;0;0;_(@_)")] {
+        sheet.write_string_with_format(0, column, "10k", &rust_xlsxwriter::Format::new().set_num_format(code)).unwrap();
+    }
+    assert_eq!(sketch("b", workbook.save_to_buffer().unwrap()), ["RES-10k|10k"]);
+}

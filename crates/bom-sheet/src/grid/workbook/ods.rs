@@ -34,8 +34,15 @@ pub(super) fn read(package: &mut Package, room: &mut Room) -> Result<Vec<Sheet>,
     }
     let mut sheets = Vec::new();
     let mut table: Option<Table> = None;
+    // How deep it is in drawings or in the cache of a link, whose tables are no sheets.
+    let mut foreign_depth = 0usize;
     package.walk(CONTENT, |node| {
         match (&mut table, node) {
+            (_, Node::Open(name, _)) if foreign_depth > 0 || matches!(name, "shapes" | "dde-links") => {
+                foreign_depth += 1
+            }
+            (_, Node::Close(_)) if foreign_depth > 0 => foreign_depth -= 1,
+            _ if foreign_depth > 0 => {}
             (Some(Table { cell: None, .. }), Node::Close("table")) => {
                 sheets.extend(table.take().map(|table| table.sheet))
             }
@@ -125,6 +132,8 @@ impl Table {
         self.row.next_column = columns.end;
         let cell = reader.finish();
         if cell.text.is_empty() {
+            let first = (self.row.number, columns.start);
+            self.sheet.layout.merge(Area::spanning(first, reader.rows_spanned, reader.columns_spanned));
             return Ok(());
         }
         let rows = self.row.number..self.row.number.saturating_add(self.row.repeats);
@@ -193,6 +202,7 @@ impl CellReader {
             Node::Open(name, _) if self.foreign_depth > 0 || (self.open.is_empty() && !matches!(name, "p" | "h")) => {
                 self.foreign_depth += 1;
             }
+            Node::Open("annotation" | "ruby-text" | "note", _) => self.foreign_depth += 1,
             Node::Close(_) if self.foreign_depth > 0 => self.foreign_depth -= 1,
             Node::Open(name, element) => {
                 match name {
@@ -212,7 +222,7 @@ impl CellReader {
             Node::Close(_) => {
                 self.open.pop();
             }
-            Node::Text(text) if !self.open.is_empty() => self.text.push(text, is_struck),
+            Node::Text(text) if !self.open.is_empty() && self.foreign_depth == 0 => self.text.push(text, is_struck),
             Node::Text(_) => {}
         }
         Ok(())
@@ -239,7 +249,7 @@ fn is_error_text(text: &str) -> bool {
 
 fn value(element: Element, style: &Style) -> Option<Cell> {
     let cell = match element.get("value-type")?.as_str() {
-        "string" => Cell::new(&element.get("string-value")?),
+        "string" => style.format.show_text(Cell::new(&element.get("string-value")?)),
         "boolean" => Cell::new(if element.flag("boolean-value")? { "true" } else { "false" }),
         "date" => iso_date(&element.get("date-value")?),
         "time" => Cell::new(&clock(seconds(&element.get("time-value")?)?)),

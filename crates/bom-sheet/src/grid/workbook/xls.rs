@@ -4,7 +4,7 @@ mod records;
 
 use std::io::{Cursor, Read};
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Xls};
+use calamine::{Data, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions};
 use foldhash::HashMap;
 
 use self::records::{Bytes, FontRuns, Record};
@@ -39,7 +39,7 @@ struct Entry {
 
 pub(super) fn read(bytes: &[u8], room: &mut Room) -> Result<Vec<Sheet>, Problem> {
     let stream = workbook_stream(bytes)?;
-    let mut file = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut file = open(bytes).map_err(damaged)?;
     let book = Book::read(&stream, file.has_1904_epoch());
     let mut sheets = Vec::new();
     for (index, sheet) in file.sheets_metadata().to_vec().into_iter().enumerate() {
@@ -52,6 +52,18 @@ pub(super) fn read(bytes: &[u8], room: &mut Room) -> Result<Vec<Sheet>, Problem>
         sheets.push(Sheet { name: sheet.name, is_hidden: sheet.visible != SheetVisible::Visible, layout });
     }
     Ok(sheets)
+}
+
+/// Since Excel 97, text is Unicode whatever code page the file names, so one that calamine lacks does not matter.
+fn open(bytes: &[u8]) -> Result<Xls<Cursor<&[u8]>>, XlsError> {
+    const UNICODE: u16 = 1200;
+    Xls::new(Cursor::new(bytes)).or_else(|error| {
+        let has_modern_stream =
+            cfb::CompoundFile::open(Cursor::new(bytes)).is_ok_and(|file| file.is_stream("Workbook"));
+        let mut options = XlsOptions::default();
+        options.force_codepage = Some(UNICODE);
+        if has_modern_stream { Xls::new_with_options(Cursor::new(bytes), options) } else { Err(error) }
+    })
 }
 
 fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Problem> {

@@ -194,6 +194,7 @@ impl NumberStyle {
                 self.code += &",".repeat(thousands.unwrap_or(0) as usize);
             }
             Node::Open("fraction" | "scientific-number", _) => self.code.push('#'),
+            Node::Open("text-content", _) => self.code.push('@'),
             Node::Open("text" | "currency-symbol", _) => self.text_position = Some(self.code.len()),
             // These come from left to right or from right to left, and count the digits after them.
             Node::Open("embedded-text", text) => {
