@@ -224,3 +224,14 @@ fn import_writes_each_price_once() {
     assert_eq!(sandbox.json("bom order m.bommm")["total"], sandbox.json("bom order b.csv")["total"]);
     sandbox.fails("bom list m.bommm --sum price", 1, &["`bom order`"]);
 }
+
+#[test]
+fn a_link_to_one_shop_does_not_stand_under_another() {
+    let sandbox = two_boards();
+    let part = "feature m is chip\nfeature chip [url=\"https://www.mouser.com/chip\"] is empty\n";
+    for (shop, is_linked) in [("Mouser", true), ("Adafruit", false)] {
+        sandbox.write("link.bommm", format!("{part}supplier {shop} supplies chip [price=1]\n"));
+        let order = sandbox.run("bom order link.bommm --format json").out;
+        assert_eq!(order.contains("mouser.com/chip"), is_linked, "{order}");
+    }
+}
