@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod attributes;
+mod by_contents;
 mod by_header;
 mod counting;
 pub(crate) mod structure;
@@ -104,7 +105,7 @@ impl<'a> Layout<'a> {
         }
         by_header::assign(&mut layout, options);
         arithmetic::refine(&mut layout, options);
-        by_header::assign_by_contents(&mut layout, options);
+        by_contents::assign(&mut layout, options);
         layout.find_names();
         counting::settle(&mut layout, options);
         let is_charge = |&column: &usize| {

@@ -76,6 +76,7 @@ fn is_unconnected(line: &Line) -> bool {
         designators::listed(word).is_some() && !is_among(word.trim_end_matches(|c: char| !c.is_alphabetic()), SWITCHES)
     };
     let ends = [tokens(value).next(), tokens(value).last()];
-    ends.into_iter().flatten().any(|token| ["NC", "NP", "NM", "NU"].contains(&token))
+    let is_spelt_out = ["N.C.", "N.C", "N/C"].contains(&value.rsplit(' ').next().unwrap_or_default());
+    (is_spelt_out || ends.into_iter().flatten().any(|token| ["NC", "NP", "NM", "NU"].contains(&token)))
         && designators::words(line.text(Role::Designators)).next().is_some_and(is_no_switch)
 }

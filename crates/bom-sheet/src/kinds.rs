@@ -276,7 +276,7 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
             && line.row.is_some_and(|row| row.cells.iter().any(|cell| cell.is_merged_down));
         let kind = if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
-        } else if is_specified || !heads_items && has_dash_for_quantity(line) {
+        } else if is_specified || !heads_items && (has_dash_for_quantity(line) || line.name.starts_with("+ ")) {
             Kind::Uncounted
         } else if !heads_items {
             if is_in_footnotes { Kind::Note } else { Kind::Uncounted }

@@ -151,7 +151,13 @@ impl<'a> Line<'a> {
                 !meaningful(&cell.text).trim_matches([',', ';', ' ']).is_empty() && cell.text != "NA"
             })
         };
-        self.layout.naming.iter().copied().find(is_filled)
+        // What is not on the board gets its name among the designators, and a remark such as `link` for a footprint.
+        let in_words = self.layout.column(Role::Designators).filter(|&column| {
+            let text = self.text_at(column);
+            text.contains(' ') && text.contains(char::is_lowercase) && !text.contains(',')
+        });
+        let found = self.layout.naming.iter().copied().find(is_filled)?;
+        Some(in_words.filter(|_| self.layout.role(found).is_none() && !self.layout.table.is_list()).unwrap_or(found))
     }
 
     pub(crate) fn is_above_header(&self) -> bool {

@@ -35,10 +35,13 @@ pub(crate) fn is_among(token: &str, list: &[&str]) -> bool {
 }
 
 pub(crate) fn mentions(text: &str) -> bool {
-    let mut before = "";
+    /// A cable that `may not fit` is still wanted.
+    const NO_ORDERS: &[&str] = &["may", "might", "will", "would", "does", "did", "can", "could"];
+    let mut before = ["", ""];
     let is_mark = |token| {
-        let previous = std::mem::replace(&mut before, token);
-        let follows_not = is_among(previous, &["not", "no", "nicht"]);
+        let [earlier, previous] = before;
+        before = [previous, token];
+        let follows_not = is_among(previous, &["not", "no", "nicht"]) && !is_among(earlier, NO_ORDERS);
         // A motor has a `no-load speed of 90 rpm`.
         let is_rating =
             || is_among(previous, &["no"]) && is_among(token, &["load"]) && tokens(text).count() > MOST_WORDS_OF_A_MARK;

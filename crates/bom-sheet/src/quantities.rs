@@ -16,7 +16,7 @@ use crate::{
     line::{Kind, Line, reasons},
     marks,
     numbers::{self, Unreadable, Written},
-    vocabulary::{Role, words},
+    vocabulary::{Role, folded, words},
 };
 
 /// What may stand before a number and make an estimate of it.
@@ -150,7 +150,7 @@ fn pack_size(after_number: &str) -> Option<Quantity> {
     let text = after_number.trim_matches(['(', ')', ' ']).trim_start_matches(['×', 'x', ' ']);
     let (package, size) =
         text.split_once(" of ").or_else(|| text.split_once('-').map(|(size, package)| (package, size)))?;
-    size.parse::<u32>().ok().filter(|&size| size > 0 && words::PACKAGES.is(package)).map(Quantity::from)
+    size.trim().parse::<u32>().ok().filter(|&size| size > 0 && words::PACKAGES.is(package)).map(Quantity::from)
 }
 
 /// Where a row counts `2 packs of 50`, that is what its price is for.
@@ -193,6 +193,14 @@ fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), 
                 .or_pass([true, false].map(Flag::DecimalComma), "")
         }
     })?;
+    // `4 plates` of `Side plate` are four pieces.
+    let repeats_name = |unit: &Unit| {
+        let noun = unit.symbol().trim_end_matches('s').to_lowercase();
+        !unit.is_known()
+            && !words::PACKAGES.is(&noun)
+            && folded(&line.name).iter().any(|word| word.trim_end_matches('s') == noun)
+    };
+    let stated = Stated { unit: stated.unit.filter(|unit| !repeats_name(unit)), ..stated };
     if stated.is_qualified {
         let problem = format!("{}, and is taken as {}", about(), stated.number);
         faults.push(line.fault(

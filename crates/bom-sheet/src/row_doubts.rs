@@ -26,6 +26,7 @@ pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
                 warn_of_missing_name(line, faults);
                 warn_of_lost_digits(line, faults);
                 warn_of_extra_cells(line, faults);
+                warn_of_missing_cells(line, faults);
                 warn_of_struck_quantity(line, faults);
                 warn_of_total_quantity(line, faults);
                 warn_of_unit_in_remark(line, &remarks, faults);
@@ -113,6 +114,19 @@ fn warn_of_extra_cells(line: &Line, faults: &mut Faults) {
     };
     let problem = format!("{} has more cells than the header, so its quantity may have moved", quoted(&line.name));
     faults.push(line.fault(code, quantity, &problem, help));
+}
+
+/// A short row of a text file may only lack its last cells. A link among its figures shows that one before them is lost.
+fn warn_of_missing_cells(line: &Line, faults: &mut Faults) {
+    let table = &line.layout.table;
+    let is_short =
+        line.row.zip(table.header.rows.last()).is_some_and(|(row, header)| row.cells.len() < header.cells.len());
+    let has_link = |role| line.text(role).starts_with("http");
+    if is_short && table.page.separator.is_some() && [Role::Price, Role::LineTotal].into_iter().any(has_link) {
+        let problem = format!("{} has fewer cells than the header, so its quantity may have moved", quoted(&line.name));
+        let help = "write a separator for each empty cell";
+        faults.push(line.fault(&codes::DOUBTFUL_ROW, line.layout.column(Role::Quantity), &problem, help));
+    }
 }
 
 /// With its name standing, the row is not struck out as a whole.

@@ -36,7 +36,9 @@ pub(crate) fn signature<'l>(line: &'l Line) -> Description<'l> {
         !text.is_empty() && text != line.name && (!is_number(name) || is_a_number(text))
             || is_number(name) && text == line.name
     });
-    let mut attributes: Vec<_> = filled.map(|(name, text)| (name, identity::normalised(text))).collect();
+    let mut attributes: Vec<_> = filled
+        .map(|(name, text)| (name, if name == "value" { one_spelling(text) } else { identity::normalised(text) }))
+        .collect();
     if let Some(section) = line.section.filter(|_| needs_its_heading(line, attributes.is_empty())) {
         attributes.push(("section", section.into()));
     }

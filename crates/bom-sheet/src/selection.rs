@@ -1,20 +1,20 @@
 //! Which tables are the parts list, which price it, and which are not read.
 
+mod signs;
+
 use bom_core::text::{counted, quoted, suggest_or_list};
-use compact_str::CompactString;
 use foldhash::HashSet;
 
+use self::signs::{heads_no_parts, is_list_beside_tables, is_named, is_remarks, is_side_table, may_hold_parts};
 use crate::{
     Options,
     advice::{Fault, Flag},
     codes,
     columns::{Counting, Layout},
-    designators,
+    counted_names, designators,
     grid::Page,
     options::NONE,
-    price_sheets,
-    profile::Profile,
-    tables,
+    price_sheets, tables,
     vocabulary::{Role, folded, words},
 };
 
@@ -156,6 +156,7 @@ fn missing_column(selection: &Selection, options: &Options) -> Option<Fault> {
 /// Sorts the tables of one page.
 fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
     let mut layouts: Vec<_> = tables::find(page, options).into_iter().map(|table| Layout::of(table, options)).collect();
+    let distrusted = distrust_lone_counts(&mut layouts);
     share_counting(&mut layouts);
     let is_shopping_list = count_plain_lists(&mut layouts);
     let has_quantities = |layout: &Layout| match layout.counting {
@@ -196,7 +197,7 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
         if is_read[at] || fallback == Some(at) {
             selection.refusal = selection.refusal.or(layout.refusal.clone());
             selection.parts.push(layout);
-        } else if may_hold_parts(&layout) || is_like_the_read(&layout) {
+        } else if may_hold_parts(&layout) || is_like_the_read(&layout) || distrusted.contains(&at) {
             selection.unread.push(layout);
         }
     }
@@ -216,6 +217,24 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
 pub(crate) fn designators_of<'l>(layout: &'l Layout) -> impl Iterator<Item = &'l str> {
     let cells = layout.column(Role::Designators).into_iter().flat_map(|column| layout.table.cells(column));
     cells.flat_map(|cell| designators::words(&cell.text)).filter(|word| designators::listed(word).is_some())
+}
+
+/// Beside tables with a column of quantities, one count among the names of a longer table does not make parts of its
+/// rows. Gives the positions of such tables.
+fn distrust_lone_counts(layouts: &mut [Layout]) -> Vec<usize> {
+    /// In a shorter table, one count is a fair share.
+    const FEWEST_ROWS: usize = 4;
+    let has_lone_count = |layout: &Layout| {
+        let names = layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column));
+        layout.counting == Counting::InNames
+            && !layout.table.is_list()
+            && layout.table.rows.len() >= FEWEST_ROWS
+            && names.filter_map(|cell| counted_names::split(&cell.text)).count() < 2
+    };
+    let has_quantities = layouts.iter().any(|layout| matches!(layout.counting, Counting::Column(_)));
+    let distrusted: Vec<_> = (0..layouts.len()).filter(|&at| has_quantities && has_lone_count(&layouts[at])).collect();
+    distrusted.iter().for_each(|&at| layouts[at].counting = Counting::Unknown);
+    distrusted
 }
 
 /// A table without any count in its names is of one piece each, if another of its sort has such counts.
@@ -250,77 +269,4 @@ fn count_plain_lists(layouts: &mut [Layout]) -> bool {
         }
     }
     has_no_counts && layouts.iter().any(|layout| layout.counting == Counting::InNames)
-}
-
-fn heads_no_parts(heading: &[CompactString]) -> bool {
-    let is_advice = words::ADVICE.any(heading) && !words::PARTS_LIST.any(heading);
-    is_advice || words::INSTRUCTIONS.any(heading) || words::REMARKS.any(heading)
-}
-
-fn is_remarks(list: &Layout) -> bool {
-    /// More words than the name of a part has.
-    const SENTENCE: usize = 12;
-    let heading = list.table.title.map(folded).unwrap_or_default();
-    let is_sentence = |text: &str| text.ends_with(['.', '。']) || text.split(' ').count() > SENTENCE;
-    let sentences = list.table.rows.iter().filter(|row| is_sentence(row.text(0))).count();
-    heads_no_parts(&heading) || 2 * sentences > list.table.rows.len()
-}
-
-/// Beside tables, a list has further parts only under a heading of its own. Elsewhere it may repeat the tables.
-fn is_list_beside_tables(list: &Layout, layouts: &[Layout]) -> bool {
-    let heading = list.table.title.map(folded).unwrap_or_default();
-    let shares_heading = layouts.iter().any(|other| !other.table.is_list() && other.table.title == list.table.title);
-    let is_guide = words::INSTRUCTIONS.any(&heading) || words::ASSEMBLY.any(&heading) || words::PLACE.any(&heading);
-    let is_only_assumed = list.counting == Counting::OneEach && !words::PARTS_LIST.any(&heading);
-    !shares_heading && !is_guide && !is_only_assumed
-}
-
-/// Whether a later table of a sheet stands to the right of the parts, and says neither what it counts nor at what price.
-fn is_side_table(layout: &Layout, first: &Layout) -> bool {
-    let start = (0..layout.table.width()).find(|&column| !layout.table.header.text(column).is_empty());
-    let is_to_the_right =
-        start.is_some_and(|start| first.column(Role::Quantity).is_some_and(|quantity| start > quantity));
-    is_named(first) && is_to_the_right && !is_named(layout) && !layout.has(Role::Price)
-}
-
-fn is_named(layout: &Layout) -> bool {
-    Role::NAMING.iter().any(|&role| layout.has(role))
-}
-
-/// Whether a table has names, and something by which one would count or buy them.
-fn may_hold_parts(layout: &Layout) -> bool {
-    use Role::*;
-    let heading = layout.table.title.map(folded).unwrap_or_default();
-    if layout.table.is_list() {
-        let is_headed_so = words::PARTS_LIST.any(&heading) && !words::INSTRUCTIONS.any(&heading);
-        // Sentences that each link to something are a shopping list in prose.
-        let linked = layout.table.rows.iter().filter(|row| row.cells.iter().any(|cell| cell.link.is_some())).count();
-        let is_aside = heads_no_parts(&heading);
-        let is_shopping = 2 * linked > layout.table.rows.len() && !is_aside;
-        return layout.counting != Counting::Unknown
-            || is_headed_so
-            || layout.table.is_list_of_models()
-            || layout.table.is_among_parts && (is_shopping || !is_remarks(layout));
-    }
-    let is_bought = [Quantity, Designators, Price, LineTotal, Url, Mpn, PartNumber, Sku, Supplier]
-        .iter()
-        .any(|&role| layout.has(role));
-    // Costs by category sum up the parts that other tables list.
-    let is_printed = words::PRINTED.any(&heading);
-    let is_summary = !layout.has(Quantity)
-        && (words::INSTRUCTIONS.any(&heading)
-            || words::DOCUMENT.any(&heading) && !is_printed
-            || words::TOTAL.any(&heading)
-            || layout.column(Assembly) == Some(0) && !layout.has(Name));
-    // A table of pins numbers its rows, and counts nothing.
-    let could_count = |profile: &Profile| profile.is_mostly(profile.numbers) && !profile.is_numbering;
-    let has_counts = layout.unused().any(|column| could_count(&layout.profiles[column])) && !layout.naming.is_empty();
-    let is_wiring = (0..layout.table.width()).any(|column| words::WIRING.any(&layout.words(column)));
-    let is_of_things =
-        layout.table.is_among_parts && layout.column(Name) == Some(0) && !is_wiring && !heads_no_parts(&heading);
-    let is_evident = layout.counting != Counting::Unknown
-        || is_of_things
-        || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))
-        || layout.table.is_among_parts && has_counts;
-    is_evident && !is_summary && layout.table.full_rows().next().is_some()
 }

@@ -122,6 +122,9 @@ pub(crate) fn meanings(header: &str) -> Vec<Meaning> {
     if !whole.is_empty() {
         return meaning_of_words(header).filter(is_money).map_or(whole, |meaning| vec![meaning]);
     }
+    if let Some(shared) = meanings_in_two_languages(header) {
+        return shared;
+    }
     let by_word = meaning_of_words(header);
     let mut by_start = meanings_of_start(header);
     // `Price (total)` and `Qty (in stock)` are not what they start with.
@@ -138,6 +141,18 @@ pub(crate) fn meanings(header: &str) -> Vec<Meaning> {
         None if by_start.is_empty() && !words::PLACE.is(header) => meanings_of_misspelt(header),
         _ => by_start,
     }
+}
+
+/// `Anzahl Quantity`, which were two lines of a cell. Only plain words tell: `Part Item` is no translation.
+fn meanings_in_two_languages(header: &str) -> Option<Vec<Meaning>> {
+    header.match_indices(' ').find_map(|(at, _)| {
+        let mut shared = known_meanings(&header[..at]);
+        shared.retain(|own| {
+            own.fit == Fit::Plain
+                && known_meanings(&header[at..]).iter().any(|other| other.role == own.role && other.fit == Fit::Plain)
+        });
+        (!shared.is_empty()).then_some(shared)
+    })
 }
 
 /// `Price (EUR)`, `Supplier 1` and `Qty / Menge` mean what they start with.

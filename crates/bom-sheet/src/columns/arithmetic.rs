@@ -1,6 +1,6 @@
 //! Roles by the table's own arithmetic, which is the same in any language.
 
-use super::{Evidence, Layout, by_header::shows_money};
+use super::{Evidence, Layout, by_contents::shows_money};
 use crate::{
     Options,
     numbers::approximate,
@@ -47,7 +47,9 @@ pub(super) fn refine(layout: &mut Layout, options: &Options) {
     }
     find_pack_size(layout, options, quantity);
     find_third_factor(layout, options, quantity);
-    if layout.has(Role::Price) && !layout.has(Role::LineTotal) {
+    // `Price (qty bought)` is for all of those already.
+    let is_for_one = |price| !words::QUANTITY.any(&layout.words(price));
+    if layout.column(Role::Price).is_some_and(is_for_one) && !layout.has(Role::LineTotal) {
         // Only a stated total can show that the prices are for these.
         let is_bought =
             |&column: &usize| layout.profiles[column].is_counts() && words::PURCHASE.any(&layout.words(column));

@@ -2,12 +2,16 @@
 
 use bom_core::{Quantity, identity};
 
-use super::{Evidence, Layout, structure};
+use super::{
+    Evidence, Layout,
+    by_contents::{is_counted_by, is_currency, shows_money},
+    structure,
+};
 use crate::{
     Options,
     breaks::{break_in, is_break},
-    cells::{Cell, Row},
-    designators, marks,
+    cells::Cell,
+    marks,
     profile::SAMPLE,
     vocabulary::{Fit, Meaning, Role, key, words},
 };
@@ -94,11 +98,9 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         // Some call the names of mechanical parts designators.
         Role::Designators if is_plain => !is_mostly(&|cell| is_phrase(&cell.text)),
         Role::Designators => profile.is_mostly(profile.designators),
-        // Only for a board is `Comment` the value.
-        Role::Value
-            if !is_plain && !layout.has(Role::Designators) && table.header.likeliest(Role::Description).is_some() =>
-        {
-            false
+        // Only for a board is `Comment` the value, and then most rows have one.
+        Role::Value if !is_plain && table.header.likeliest(Role::Description).is_some() => {
+            layout.has(Role::Designators) && 2 * profile.filled > table.full_rows().take(SAMPLE).count()
         }
         // On an invoice, the value is what a row is worth.
         Role::Value => !profile.is_mostly(profile.money) && !is_priced_sum(layout, column),
@@ -116,7 +118,7 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         Role::Price | Role::LineTotal if fit <= Fit::Loose => {
             profile.is_figures() || profile.is_mostly(profile.numbers + profile.ranges)
         }
-        Role::PriceUnit => layout.has(Role::Price) && !profile.is_mostly(profile.money),
+        Role::PriceUnit => layout.has(Role::Price) && !profile.is_mostly(profile.money) && !is_mostly(&is_currency),
         Role::LeadDays if !layout.is_price_list => profile.is_figures(),
         Role::Sku => !is_of_another_shop(layout, column),
         Role::Multiplier => profile.is_mostly(profile.numbers),
@@ -239,55 +241,6 @@ fn has_cents(layout: &Layout, column: usize) -> bool {
         && !words::MEASURED.any(&layout.words(column))
 }
 
-/// Whether a column has a currency in its header or in most of its cells.
-pub(super) fn shows_money(layout: &Layout, column: usize) -> bool {
-    let profile = &layout.profiles[column];
-    profile.is_mostly(profile.money) || crate::money::currency_in(layout.table.header.text(column)).is_some()
-}
-
-/// Gives the roles that no header claimed to columns whose cells leave no doubt.
-pub(super) fn assign_by_contents(layout: &mut Layout, options: &Options) {
-    let is_open = |layout: &Layout, role| !layout.has(role) && options.given(role).is_none();
-    if is_open(layout, Role::Price) && !layout.has(Role::LineTotal) {
-        let is_price = |&column: &usize| {
-            layout.profiles[column].is_figures()
-                && shows_money(layout, column)
-                && !words::CHARGE.any(&layout.words(column))
-        };
-        if let [only] = layout.unused().filter(is_price).collect::<Vec<_>>()[..] {
-            layout.assign(Role::Price, only, Evidence::Contents);
-        }
-    }
-    if is_open(layout, Role::Designators) && layout.table.is_list() && layout.table.width() > 1 {
-        layout.assign(Role::Designators, 1, Evidence::Contents);
-    } else if is_open(layout, Role::Designators) {
-        find_designators(layout, is_open(layout, Role::Quantity));
-    }
-}
-
-/// A column is one of designators if the quantities count them, or if it runs through `C1`, `R1`, `R2` and so on.
-fn find_designators(layout: &mut Layout, may_find_quantity: bool) {
-    let rows = || layout.table.full_rows().take(SAMPLE);
-    let judge = |column: usize| match layout.column(Role::Quantity).filter(|&own| !layout.profiles[own].is_blank()) {
-        Some(quantity) => is_counted_by(layout, column, quantity).then_some((column, None)),
-        None => {
-            let quantity =
-                layout.unused().find(|&quantity| may_find_quantity && is_counted_by(layout, column, quantity));
-            let has_counts = layout.unused().any(|other| layout.profiles[other].is_counts());
-            let is_board = || !has_counts && designators::are_of_a_board(rows().map(|row| row.text(column)));
-            (quantity.is_some() || is_board()).then_some((column, quantity))
-        }
-    };
-    let has_many = |&column: &usize| 3 * layout.profiles[column].designators > layout.profiles[column].filled;
-    let found = layout.unused().filter(has_many).find_map(judge);
-    if let Some((column, quantity)) = found {
-        layout.assign(Role::Designators, column, Evidence::Contents);
-        if let Some(quantity) = quantity {
-            layout.assign(Role::Quantity, quantity, Evidence::Contents);
-        }
-    }
-}
-
 /// The columns of price breaks, each with its least quantity.
 pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
     let header = &layout.table.header;
@@ -299,12 +252,4 @@ pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
         .zip(1..)
         .all(|(&(column, least), place)| least == Quantity::from(place) && !is_break(header.text(column)));
     if only_counts_up { Vec::new() } else { breaks }
-}
-
-/// Whether one column mostly gives the number of designators in another.
-pub(super) fn is_counted_by(layout: &Layout, column: usize, quantity: usize) -> bool {
-    let rows = || layout.table.full_rows().take(SAMPLE);
-    let listed = |row: &Row| designators::listed(row.text(column));
-    let agreeing = rows().filter(|row| listed(row).is_some() && row.text(quantity).parse().ok() == listed(row));
-    rows().any(|row| listed(row) > Some(1)) && layout.profiles[column].is_mostly(agreeing.count())
 }

@@ -2,7 +2,7 @@
 
 use bom_core::text::{join, quoted};
 
-use super::{Counting, Layout, by_header};
+use super::{Counting, Layout, by_contents, by_header};
 use crate::{
     Options,
     advice::{Fault, Flag},
@@ -115,7 +115,7 @@ fn rivals(layout: &Layout) -> Vec<usize> {
     let numbers = |column: usize| layout.profiles[column].numbers;
     let differs = |column: usize| layout.table.full_rows().any(|row| row.text(column) != row.text(chosen));
     let counts_designators =
-        |column| layout.column(Role::Designators).is_some_and(|own| by_header::is_counted_by(layout, own, column));
+        |column| layout.column(Role::Designators).is_some_and(|own| by_contents::is_counted_by(layout, own, column));
     // Under one title, such columns are no models.
     let is_outdone = |column| {
         layout.title(column) == layout.title(chosen) && counts_designators(chosen) && !counts_designators(column)

@@ -119,7 +119,9 @@ fn is_part_beside_total(line: &Line) -> bool {
         return false;
     };
     let is_label = |text: &str| words::TOTAL.any(&folded(text));
-    !line.name.is_empty() && texts(line).find(|(_, text)| is_label(text)).is_some_and(|(column, _)| column > price)
+    !line.name.is_empty()
+        && !is_label(&line.name)
+        && texts(line).find(|(_, text)| is_label(text)).is_some_and(|(column, _)| column > price)
 }
 
 /// A total above the header of a sheet's first table, with its label beside it or above it.
@@ -174,6 +176,15 @@ fn names_a_charge(label: &str, line: &Line) -> bool {
     let is_charge_word = |word: &str| {
         words::CHARGE.has(word) && (word != "vat" || label.contains("VAT")) && (word != "port" || words[0] == "frais")
     };
+    // `Shipping + import VAT and brokerage (estimated)`.
+    let is_several = words.iter().filter(|word| is_charge_word(word)).count() > 1 && words::CARRIAGE.any(&words[..2]);
+    if is_several
+        && !words::INCLUDED.any(&words)
+        && !words::TOTAL.any(&words)
+        && line.number(Role::Quantity) <= Some(Quantity::ONE)
+    {
+        return true;
+    }
     if !words.iter().any(|word| is_charge_word(word)) || words.len() > MOST_WORDS || words::TOTAL.any(&words[..1]) {
         return false;
     }

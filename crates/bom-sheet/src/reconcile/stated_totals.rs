@@ -3,6 +3,7 @@
 use std::{ops::Range, ptr};
 
 use bom_core::{Quantity, Span};
+use foldhash::HashSet;
 
 use super::{Figure, costs, shown};
 use crate::{
@@ -218,11 +219,8 @@ pub(super) fn check(
         return Vec::new();
     }
     let sums = RunningSums::of(lines, boards, accepted);
-    let mut is_converted = vec![false; lines.len()];
-    for run in totals.iter().filter_map(|total| run_of_row_prices(&lines[total.at], total, &sums)).collect::<Vec<_>>() {
-        for at in run.filter(|&at| !std::mem::replace(&mut is_converted[at], true)) {
-            take_price_for_whole_row(&mut lines[at], boards[at]);
-        }
+    for at in rows_with_row_prices(lines, &totals, &sums) {
+        take_price_for_whole_row(&mut lines[at], boards[at]);
     }
     let sums = RunningSums::of(lines, boards, accepted);
     let refuted = totals.iter().find_map(|total| run_of_wrong_assumptions(&lines[total.at], total, &sums));
@@ -261,7 +259,7 @@ fn parts_beneath_the_total(lines: &[Line], totals: &[Total]) -> Option<Fault> {
     let (first, last) = (totals.first()?, totals.last()?);
     let is_priced = |line: &&Line| line.kind == Kind::Part && line.price.is_some();
     let is_only_total = totals[1..].iter().all(|total| total.is_restatement) && money_cell(&lines[first.at]).is_some();
-    let label = lines[first.at].row?.filled().flat_map(folded);
+    let label = lines[last.at].row?.filled().flat_map(folded);
     let is_only_total = is_only_total && !label.into_iter().any(|word| word.starts_with("sub"));
     let page = lines[first.at].layout.table.page;
     let on_page = lines[last.at..].iter().take_while(|line| ptr::eq(line.layout.table.page, page));
@@ -270,6 +268,26 @@ fn parts_beneath_the_total(lines: &[Line], totals: &[Total]) -> Option<Fault> {
     let row = beneath.first().filter(|_| is_only_total && above > beneath.len())?;
     let problem = format!("the sheet's total leaves out the rows beneath it, which are counted: {}", names(&beneath));
     Some(row.fault(&codes::DOUBTFUL_ROW, None, &problem, "to leave one out, write 0 for its quantity"))
+}
+
+/// What one section's total shows of a column holds for the whole table, unless another total shows otherwise.
+fn rows_with_row_prices(lines: &[Line], totals: &[Total], sums: &RunningSums) -> Vec<usize> {
+    let mut is_for_row = vec![false; lines.len()];
+    let (mut shown, mut refuted) = (HashSet::default(), HashSet::default());
+    for total in totals {
+        let line = &lines[total.at];
+        let stated = money_cell(line).and_then(|(_, cell)| Figure::of(cell, line.layout.decimal_mark));
+        let is_sum_of =
+            |term| stated.is_some_and(|stated| total.runs.iter().any(|run| sums.matching(stated, term, run).is_some()));
+        if let Some(run) = run_of_row_prices(line, total, sums) {
+            is_for_row[run].fill(true);
+            shown.insert(ptr::from_ref(line.layout));
+        } else if is_sum_of(Term::Cost) && !is_sum_of(Term::BarePrice) {
+            refuted.insert(ptr::from_ref(line.layout));
+        }
+    }
+    let is_so_throughout = |layout| shown.contains(&layout) && !refuted.contains(&layout);
+    (0..lines.len()).filter(|&at| is_for_row[at] || is_so_throughout(ptr::from_ref(lines[at].layout))).collect()
 }
 
 /// The rows whose prices add up to a total as they stand, and so are for whole rows.
@@ -353,6 +371,10 @@ fn nearest(stated: Figure, total: &Total, sum: impl Fn(&Range<usize>) -> f64, ot
 
 fn compare_quantity(line: &Line, total: &Total, sums: &RunningSums) -> Option<(Comparison, usize)> {
     let column = line.layout.column(Role::Quantity).filter(|_| !line.is_above_header())?;
+    // `Total price`, and then the figure in the next cell.
+    if words::PRICE.any(&folded(&line.name)) && money_cell(line).is_none() {
+        return None;
+    }
     let cell = line.cell(Role::Quantity).filter(|cell| is_numeric(cell) && money::currency_in(&cell.text).is_none())?;
     // A total of 1 says that the sum beside it is for one machine.
     let stated = Figure::of(cell, line.layout.decimal_mark).filter(|stated| stated.value != 1.0)?;

@@ -161,7 +161,7 @@ pub(super) fn likeliest(rows: &[Row]) -> Option<usize> {
         .filter(is_mostly_text)
         .rev()
         .max_by_key(merit)
-        .filter(|at| merit(at).0 > usize::from(!is_early(*at)));
+        .filter(|&at| merit(&at).0 > usize::from(!is_early(at) || at > 0 && has_numbers(&rows[at])));
     // In a language that we do not know: the words just above the first numbers.
     let by_place = || {
         let first = first_numbers?;

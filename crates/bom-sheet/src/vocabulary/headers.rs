@@ -129,7 +129,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     ]),
     (Role::Dnp, Fit::Plain, &[
         "dnp", "dnf", "dni", "dnl", "do not populate", "do not place", "do not load", "do not fit",
-        "do not install", "do not mount", "not fitted", "no pop", "nicht bestücken", "exclude from bom",
+        "do not install", "don't need", "dont need", "not needed", "do not mount", "not fitted", "no pop", "nicht bestücken", "exclude from bom",
         "excluded from bom", "不贴", "未実装",
     ]),
     (Role::Dnp, Fit::Likely, &[

@@ -59,7 +59,7 @@ pub(crate) static QUANTITY: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static OTHER_QUANTITY: Words = Words::new(&[
     "pack", "package", "min", "minimum", "max", "stock", "inventory", "hand", "available", "spare", "spares",
-    "price", "cost", "lager", "bestand", "库存", "在庫",
+    "price", "cost", "pins", "pads", "lager", "bestand", "库存", "在庫",
 ]);
 
 /// With one of these, a quantity is what someone buys.
@@ -197,7 +197,7 @@ pub(crate) static PLACE: Words = Words::new(&[
     "kommentar", "hinweis", "remarque", "remarques", "notas", "observaciones", "observações", "opmerking",
     "opmerkingen", "uwagi", "примечание", "备注", "備考", "used", "use", "usage", "purpose", "function", "location",
     "where", "section", "category", "group", "rubrik", "kategorie", "verwendung", "assembly", "assy",
-    "subassembly", "subsystem", "module", "baugruppe", "step", "stage", "sheet", "file", "filename", "files", "directory",
+    "subassembly", "subsystem", "system", "kit", "board", "phase", "module", "baugruppe", "step", "stage", "sheet", "file", "filename", "files", "directory",
     "folder", "path", "datei", "stl", "image", "picture", "photo", "thumbnail", "preview", "datasheet", "link",
     "url", "lib", "library", "libpart", "libref", "symbol", "cmp", "uuid", "tstamp", "timestamp", "index",
     "line", "row", "status", "date", "ordered", "received", "stock", "avail", "available", "availability",
