@@ -227,7 +227,13 @@ impl<'a> Layout<'a> {
         let mut by_contents: Vec<_> = (0..self.table.width()).filter(may_name).collect();
         // A category that is only written where it changes names no part.
         let rows = self.table.full_rows().take(crate::profile::SAMPLE).count();
-        by_contents.sort_by_key(|&column| 2 * self.profiles[column].filled < rows);
+        // Nor does a column that only says yes or no.
+        let has_few_texts = |column| {
+            let texts: foldhash::HashSet<_> =
+                self.table.cells(column).take(crate::profile::SAMPLE).map(|cell| &cell.text).collect();
+            texts.len() <= 2 && rows > 3 * texts.len()
+        };
+        by_contents.sort_by_cached_key(|&column| (has_few_texts(column), 2 * self.profiles[column].filled < rows));
         // People leave the corner above the names empty.
         let is_described = [Role::Name, Role::Value, Role::Description].iter().any(|&role| self.has(role));
         let corner = by_contents.first().copied().filter(|&column| column == 0 && self.table.header.text(0).is_empty());

@@ -46,6 +46,9 @@ pub(crate) fn classify<'a>(layout: &'a Layout<'a>, options: &Options, faults: &m
         subtotals::find(&mut lines);
     }
     find_footnotes(&mut lines);
+    if layout.counting == Counting::OneEach && layout.has(Role::Price) && !layout.is_price_list {
+        doubt_rows_beneath_total(&mut lines);
+    }
     let mut section = layout.table.title;
     for line in &mut lines {
         line.section = section;
@@ -318,6 +321,16 @@ fn find_footnotes(lines: &mut [Line]) {
         }
         if matches!(line.kind, Kind::Uncounted | Kind::Part) && (is_under_remarks || labels::is_footnote(line)) {
             line.set(Kind::Note, "a note");
+        }
+    }
+}
+
+/// Without quantities, only a price or a link shows that a row beneath a total is a part, and no summary.
+fn doubt_rows_beneath_total(lines: &mut [Line]) {
+    for line in lines.iter_mut().skip_while(|line| line.kind != Kind::Total) {
+        let is_sold = [Role::Price, Role::Url, Role::Sku].into_iter().any(|role| line.cell(role).is_some());
+        if line.kind == Kind::Part && !is_sold {
+            line.set(Kind::Uncounted, reasons::NO_QUANTITY);
         }
     }
 }

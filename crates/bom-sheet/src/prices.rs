@@ -158,6 +158,9 @@ pub(crate) fn unit_of_price(line: &Line) -> Option<Unit> {
 }
 
 fn price_in(line: &Line, column: usize, quote: &Quote, terms: &Terms) -> Option<Price> {
+    if line.text_at(column).rsplit(' ').next().is_some_and(|last| words::TOTAL.is(last)) {
+        return Price::of_whole_row(line.size.as_deref(), quote.amount, line.count?, currency(line, column, terms));
+    }
     let (amount, basis, is_assumed) = basis(line, quote.amount, stated_per(line, quote, terms.per.as_ref()), terms)?;
     let is_assumed = is_assumed || quote.is_for_some_pack && basis == PIECE && line.count > Some(Quantity::ONE);
     Some(Price { amount, basis, currency: currency(line, column, terms), is_assumed, least: None, breaks: Vec::new() })

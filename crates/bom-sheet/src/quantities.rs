@@ -20,7 +20,8 @@ use crate::{
 };
 
 /// What may stand before a number and make an estimate of it.
-const ROUGHLY: &[&str] = &["~", "≈", "ca", "ca.", "approx", "approx.", "about", "min", "min.", "≥", ">=", "约", "約"];
+const ROUGHLY: &[&str] =
+    &["~", "≈", "±", "+/-", "ca", "ca.", "approx", "approx.", "about", "min", "min.", "≥", ">=", "约", "約"];
 /// A longer text after a number is no unit.
 const LONGEST_UNIT: usize = 12;
 

@@ -125,17 +125,21 @@ pub(crate) fn parts(lines: &[Line], faults: &mut Faults) -> Vec<usize> {
     parts
 }
 
-/// `10K` is `10k`, and `100 nf` is `100nF`. `1M` and `1m` differ.
+/// `10K` is `10k`, `2k7` is `2.7k`, and `100 nf` is `100nF`. `1M` and `1m` differ.
 fn one_spelling(name: &str) -> Cow<'_, str> {
-    const UNITS: [&str; 11] = ["k", "r", "p", "n", "u", "pf", "nf", "uf", "μf", "uh", "nh"];
+    const UNITS: [&str; 10] = ["k", "r", "p", "n", "u", "pf", "nf", "uf", "uh", "nh"];
+    /// `1N4148` is a diode.
+    const MOST_DECIMALS: usize = 2;
     let name = identity::normalised(name);
-    let unit = name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let number = &name[..name.len() - unit.len()];
-    let known = UNITS.iter().find(|known| !number.is_empty() && known.eq_ignore_ascii_case(unit.trim_start()));
-    match known {
-        Some(unit) => format!("{number}{unit}").into(),
-        None => name,
+    let rest = name.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let unit = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (number, decimals) = (&name[..name.len() - rest.len()], &rest[unit.len()..]);
+    if number.is_empty() || decimals.len() > MOST_DECIMALS {
+        return name;
     }
+    let unit = unit.trim_start().replace('μ', "u").to_lowercase();
+    let point = if decimals.is_empty() { "" } else { "." };
+    if UNITS.contains(&unit.as_str()) { format!("{number}{point}{decimals}{unit}").into() } else { name }
 }
 
 /// The numbers that stand on unrelated rows, as a car's type does on its spare parts, or as a copied row keeps the shop

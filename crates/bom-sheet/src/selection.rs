@@ -156,7 +156,7 @@ fn missing_column(selection: &Selection, options: &Options) -> Option<Fault> {
 /// Sorts the tables of one page.
 fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
     let mut layouts: Vec<_> = tables::find(page, options).into_iter().map(|table| Layout::of(table, options)).collect();
-    let distrusted = distrust_lone_counts(&mut layouts);
+    let distrusted = distrust_weak_counts(&mut layouts);
     share_counting(&mut layouts);
     let is_shopping_list = count_plain_lists(&mut layouts);
     let has_quantities = |layout: &Layout| match layout.counting {
@@ -219,20 +219,19 @@ pub(crate) fn designators_of<'l>(layout: &'l Layout) -> impl Iterator<Item = &'l
     cells.flat_map(|cell| designators::words(&cell.text)).filter(|word| designators::listed(word).is_some())
 }
 
-/// Beside tables with a column of quantities, one count among the names of a longer table does not make parts of its
-/// rows. Gives the positions of such tables.
-fn distrust_lone_counts(layouts: &mut [Layout]) -> Vec<usize> {
+/// Beside tables with a column of quantities, counts make no parts of a table that has only one, or no header for
+/// names, as under `Volume` with `500 units`. Gives the positions of such tables.
+fn distrust_weak_counts(layouts: &mut [Layout]) -> Vec<usize> {
     /// In a shorter table, one count is a fair share.
     const FEWEST_ROWS: usize = 4;
-    let has_lone_count = |layout: &Layout| {
+    let has_weak_counts = |layout: &Layout| {
         let names = layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column));
-        layout.counting == Counting::InNames
-            && !layout.table.is_list()
-            && layout.table.rows.len() >= FEWEST_ROWS
-            && names.filter_map(|cell| counted_names::split(&cell.text)).count() < 2
+        let is_lone = layout.table.rows.len() >= FEWEST_ROWS
+            && names.filter_map(|cell| counted_names::split(&cell.text)).count() < 2;
+        layout.counting == Counting::InNames && !layout.table.is_list() && (is_lone || !is_named(layout))
     };
     let has_quantities = layouts.iter().any(|layout| matches!(layout.counting, Counting::Column(_)));
-    let distrusted: Vec<_> = (0..layouts.len()).filter(|&at| has_quantities && has_lone_count(&layouts[at])).collect();
+    let distrusted: Vec<_> = (0..layouts.len()).filter(|&at| has_quantities && has_weak_counts(&layouts[at])).collect();
     distrusted.iter().for_each(|&at| layouts[at].counting = Counting::Unknown);
     distrusted
 }

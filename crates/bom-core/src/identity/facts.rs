@@ -77,15 +77,18 @@ impl Facts {
         let prose = || prose.into_iter().flatten();
         let footprints = ["footprint", "package"].into_iter().filter_map(|name| description.get(name));
         let chip_size = footprints.chain(prose()).find_map(chip_size_in);
-        // Of a chip, a name such as `100` is its value, unless it is its size.
-        let name_of_chip = Some(description.name).filter(|&name| chip_size.is_some_and(|size| size != name));
+        // Of a resistor or the like, a name such as `100` is its value, unless it is its size.
+        let is_component = chip_size.is_some() || description.get("component").is_some();
+        let name_of_chip = Some(description.name).filter(|&name| is_component && chip_size != Some(name));
         let bare_value =
             || description.get("value").or(name_of_chip).and_then(|text| Some((decimal(text)?, text.into())));
-        let is_property = |name: &str| PROPERTIES.contains(&name.split('-').next().unwrap_or(name));
+        // A `revision-id` names a record of the CAD library, and says nothing of the part.
+        let is_property =
+            |name: &str| !name.ends_with("-id") && PROPERTIES.contains(&name.split('-').next().unwrap_or(name));
         let properties = description.attributes.iter().filter(|(name, _)| is_property(name));
         Self {
             manufacturer: description.get("manufacturer").map(Into::into),
-            value: bare_value().or_else(|| prose().find_map(value_in)),
+            value: bare_value().or_else(|| prose().find_map(value_in)).or_else(|| prose().find_map(voltage)),
             chip_size,
             colours: colours_in(description.get("value").unwrap_or(description.name)),
             dimensions: prose().find_map(|text| Some((dimensions_in(text)?, text.into()))),
@@ -233,6 +236,13 @@ fn value(word: &str) -> Option<Quantity> {
     }
     let point = if decimals.is_empty() { "" } else { "." };
     format!("{}{point}{decimals}e{}", whole.replace(',', "."), power.unwrap_or(0)).parse().ok()
+}
+
+/// `6V2`, as the whole of a text. Within one, a voltage is a rating and no value.
+fn voltage(text: &str) -> Option<(Quantity, String)> {
+    let (whole, decimals) =
+        text.split_once('V').filter(|(whole, decimals)| !whole.is_empty() && !decimals.is_empty())?;
+    Some((decimal(&format!("{whole}.{decimals}"))?, text.into()))
 }
 
 fn colours_in(text: &str) -> Vec<&'static str> {

@@ -47,6 +47,7 @@ pub(super) fn refine(layout: &mut Layout, options: &Options) {
     }
     find_pack_size(layout, options, quantity);
     find_third_factor(layout, options, quantity);
+    release_running_total(layout, quantity);
     // `Price (qty bought)` is for all of those already.
     let is_for_one = |price| !words::QUANTITY.any(&layout.words(price));
     if layout.column(Role::Price).is_some_and(is_for_one) && !layout.has(Role::LineTotal) {
@@ -109,6 +110,19 @@ fn find_third_factor(layout: &mut Layout, options: &Options, quantity: usize) {
     let factor = figures().find(is_factor);
     if !layout.has(Role::Multiplier) && options.given(Role::Multiplier).is_none() {
         layout.unexplained_factor = layout.unexplained_factor.or(factor);
+    }
+}
+
+/// A column `Total` may add each row's cost to those above it.
+fn release_running_total(layout: &mut Layout, quantity: usize) {
+    let Some((price, total)) = layout.column(Role::Price).zip(layout.column(Role::LineTotal)) else { return };
+    let totals = values(layout, total);
+    let mut before = 0.0;
+    let steps: Vec<_> = totals.into_iter().map(|sum| Some(sum? - std::mem::replace(&mut before, sum?))).collect();
+    let is_running = support(&values(layout, quantity), &values(layout, price), &steps).is_some();
+    if is_running && !layout.derived.contains(&total) && !layout.is_given(Role::LineTotal) {
+        layout.release(Role::LineTotal);
+        layout.derived.push(total);
     }
 }
 

@@ -83,6 +83,11 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
     {
         return true;
     }
+    let before_quantity = line.layout.column(Role::Quantity).and_then(|column| column.checked_sub(1));
+    let label = before_quantity.map_or("", |column| line.text_at(column));
+    if label.ends_with(':') && words::PRICE.any(&folded(label)) {
+        return true;
+    }
     if is_part_beside_total(line) {
         return false;
     }

@@ -64,6 +64,7 @@ pub(super) fn has_known_sign(cell: &Cell) -> bool {
             words::PIECES.has(word)
                 || words::PACKAGES.has(word)
                 || words::ROUGHLY.has(word)
+                || words::TOTAL.has(word)
                 || ["from", "ab"].contains(&word)
         };
         !has_sign && folded(text).iter().all(|word| is_idle_word(word))

@@ -56,7 +56,7 @@ fn likely_row_prices(lines: &[Line]) -> Option<Fault> {
     let cost = |line: &Line| each(line) * line.total_count.to_f64();
     let mut singles: Vec<_> = priced_pieces(lines).filter(|line| line.total_count == Quantity::ONE).map(each).collect();
     singles.sort_by(f64::total_cmp);
-    let usual = *singles.get(singles.len() / 2).filter(|_| singles.len() > 2)?;
+    let usual = *singles.get(singles.len() / 2)?;
     let is_dear = |line: &&Line| line.count >= Some(MANY.into()) && CHEAPER * each(line) >= usual;
     let affected: Vec<_> = priced_pieces(lines).filter(is_dear).filter(is_open).collect();
     let theirs: f64 = affected.iter().map(|line| cost(line)).sum();

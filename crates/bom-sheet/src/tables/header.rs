@@ -39,9 +39,16 @@ impl<'a> Title<'a> {
                 vocabulary::meanings(group).into_iter().map(|meaning| Meaning { is_whole: false, ..meaning });
             meanings.filter(|meaning| meaning.fit > Fit::Likely || meaning.role == Role::Price).collect()
         };
-        // A shop's name beneath `SKU` or `In stock` only says whose that is.
-        if bom_core::identity::shop_in(own).is_some() && !vocabulary::meanings(group).is_empty() {
-            return Self { own, group, meanings: inherited() };
+        // A shop's name beneath `SKU` or `In stock` only says whose that is, and any name does beneath `MOQ`. A column
+        // that is for whichever shop was chosen goes first.
+        let of_group = vocabulary::meanings(group);
+        let is_of_terms = of_group.iter().any(|meaning| matches!(meaning.role, Role::MinOrder | Role::Sku | Role::Url));
+        let is_a_shop =
+            bom_core::identity::shop_in(own).is_some() || is_of_terms && vocabulary::meanings(own).is_empty();
+        if is_a_shop && !of_group.is_empty() {
+            let weakened = |meaning: Meaning| Meaning { fit: meaning.fit.min(Fit::Mentioned), ..meaning };
+            let meanings: Vec<_> = inherited();
+            return Self { own, group, meanings: meanings.into_iter().map(weakened).collect() };
         }
         let readings = together.iter().map(|text| known_meanings(text)).chain([vocabulary::meanings(own)]);
         let meanings = readings.into_iter().find(|meanings| !meanings.is_empty()).unwrap_or_else(inherited);

@@ -289,7 +289,7 @@ pub(crate) static DISCOUNT: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static OPTIONAL: Words = Words::new(&[
     "optional", "optionals", "alt", "alternative", "alternatives", "alternate", "alternativ", "unused", "obsolete",
-    "deprecated", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
+    "deprecated", "replaces", "instead", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
     "useful", "ferramentas", "opsiyonel", "选配", "選配", "可選", "optionnel", "opcional", "可选", "опционально",
 ]);
 
