@@ -152,7 +152,7 @@ fn varies(item: Item) -> bool {
 }
 
 /// The articles that are kits with an item, each with what one set holds of it. What is made at home is not bought so.
-fn kits_of<'c>(item: Item, catalogue: &'c Catalogue) -> impl Iterator<Item = (usize, Holding)> {
+fn kits_of(item: Item, catalogue: &Catalogue) -> impl Iterator<Item = (usize, Holding)> {
     let part = catalogue.part(item);
     let kits = catalogue.kits_with(item).filter(move |_| catalogue.home_made(item).is_none());
     kits.map(|at| &catalogue.kits[at]).flat_map(move |kit| {
