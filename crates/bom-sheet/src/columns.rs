@@ -205,15 +205,21 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// A column such as `Category` that says something else on nearly every row, and so groups nothing.
+    /// A column such as `Category`, which says what a part is rather than where it goes.
+    pub(crate) fn category(&self) -> Option<usize> {
+        let is_category =
+            |&column: &usize| self.assignment(column) == Some((Role::Assembly, Evidence::Header(Fit::Likely)));
+        self.column(Role::Assembly).filter(is_category)
+    }
+
+    /// A category that is another on nearly every row, and so groups nothing.
     fn telling_category(&self) -> Option<usize> {
         /// A shorter list may have one part of each category.
         const FEWEST_ROWS: usize = 10;
-        let column = self.column(Role::Assembly)?;
-        let is_category = self.assignment(column) == Some((Role::Assembly, Evidence::Header(Fit::Likely)));
+        let column = self.category()?;
         let rows = || self.table.full_rows().take(crate::profile::SAMPLE);
         let distinct: foldhash::HashSet<_> = rows().map(|row| row.text(column)).collect();
-        (is_category && distinct.len() >= FEWEST_ROWS && 10 * distinct.len() >= 9 * rows().count()).then_some(column)
+        (distinct.len() >= FEWEST_ROWS && 10 * distinct.len() >= 9 * rows().count()).then_some(column)
     }
 
     fn find_names(&mut self) {

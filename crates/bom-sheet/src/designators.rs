@@ -28,7 +28,9 @@ fn is_designator(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_uppercase())
         && word.ends_with(|c: char| c.is_ascii_digit())
         && word.len() <= LONGEST
-        && !word.contains(['-', '.', '/', '~'])
+        && !word.contains(['-', '/', '~'])
+        // `C.PS1` is a capacitor of one block of the circuit, and `M2.5` a thread.
+        && word.split('.').all(|piece| piece.starts_with(|c: char| c.is_ascii_uppercase()))
 }
 
 fn in_range(word: &str) -> Option<u64> {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use crate::{
     item::Item,
-    sameness::{is_a_number, sort_of_bare_value},
+    sameness::{category_of_bare_size, is_a_number, sort_of_bare_value},
     vocabulary::Role,
 };
 
@@ -40,6 +40,7 @@ fn marks<'i>(item: &'i Item) -> Vec<&'i str> {
     [&*line.name]
         .into_iter()
         .chain(columns.map(|attribute| line.text_at(attribute.column)))
+        .chain(category_of_bare_size(line))
         .chain(line.section.map(|heading| heading.trim_end_matches(':')))
         .chain(sort_of_bare_value(line))
         .collect()

@@ -77,6 +77,8 @@ pub(crate) fn read(lines: &mut [Line], options: &Options, faults: &mut Faults) {
 fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     /// A larger number before a name is as often a type, as in `608 bearing` and `555 timer`.
     const LARGEST_PLAIN_COUNT: u32 = 99;
+    /// And one of five digits always is, as in `18650 cells`.
+    const LARGEST_POSSIBLE_COUNT: u32 = 9999;
     line.count = Some(Quantity::ONE);
     let Some(found) = counted_names::split(&line.name) else { return };
     let is_bare = found.style == Style::Bare;
@@ -86,7 +88,8 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     let (count, name) = (found.count, found.name.to_owned());
     // Among names with counts, the `x2` of `Bearing 608 x2` may be one too.
     let may_be_missed = !is_taken && found.style == Style::After && style == Some(Style::Before);
-    let is_like_a_count = count <= LARGEST_PLAIN_COUNT || !is_taken && (count % 10 == 0 || name.ends_with('s'));
+    let is_round_or_plural = count <= LARGEST_POSSIBLE_COUNT && (count % 10 == 0 || name.ends_with('s'));
+    let is_like_a_count = count <= LARGEST_PLAIN_COUNT || !is_taken && is_round_or_plural;
     if may_be_missed || is_bare && is_taken != is_like_a_count {
         let problem =
             format!("{} is counted as {}", quoted(&line.name), counted(if is_taken { count } else { 1 }, "piece"));

@@ -39,8 +39,9 @@ pub(crate) fn signature<'l>(line: &'l Line) -> Description<'l> {
     let mut attributes: Vec<_> = filled
         .map(|(name, text)| (name, if name == "value" { one_spelling(text) } else { identity::normalised(text) }))
         .collect();
-    if let Some(section) = line.section.filter(|_| needs_its_heading(line, attributes.is_empty())) {
-        attributes.push(("section", section.into()));
+    let section = || line.section.filter(|_| needs_its_heading(line, attributes.is_empty()));
+    if let Some(heading) = category_of_bare_size(line).or_else(section) {
+        attributes.push(("section", heading.into()));
     }
     attributes.extend(sort_of_bare_value(line).map(|sort| ("component", sort.into())));
     attributes.sort_unstable();
@@ -51,6 +52,12 @@ pub(crate) fn signature<'l>(line: &'l Line) -> Description<'l> {
 pub(crate) fn sort_of_bare_value(line: &Line) -> Option<&'static str> {
     let is_value = line.name.starts_with(|c: char| c.is_ascii_digit());
     is_value.then(|| designators::sort_of_component(line.text(Role::Designators))).flatten()
+}
+
+/// Where a name is only a size, such as `M5`, a column `Category` says of what.
+pub(crate) fn category_of_bare_size<'l>(line: &'l Line) -> Option<&'l str> {
+    let category = line.text_at(line.layout.category()?);
+    (!category.is_empty() && needs_its_heading(line, false)).then_some(category)
 }
 
 /// A bare `M3` under "Nuts" is not the `M3` under "Washers".

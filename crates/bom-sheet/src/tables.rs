@@ -15,7 +15,7 @@ use crate::{
     grid::Page,
     numbers::is_numeric,
     options::NONE,
-    titles::{header_strength, heads_a_log, is_all_titles},
+    titles::{header_strength, heads_a_log, is_all_titles, is_plain_header},
     vocabulary::{Role, key},
 };
 
@@ -125,7 +125,7 @@ fn headers_in(page: &Page, block: Range<usize>, options: &Options) -> Vec<Range<
         let is_given = given.as_ref().is_some_and(|wanted| rows[at].filled().any(|text| key(text) == *wanted));
         let is_set_apart = || rows[at].follows_gap || rows[at - 1].filled().count() == 1;
         is_given
-            || header_strength(&rows[at]).is_some()
+            || header_strength(&rows[at]).is_some() && (is_first || is_set_apart() || is_plain_header(&rows[at]))
             || !is_first && is_set_apart() && (is_all_titles(&rows[at]) || heads_a_log(&rows[at]))
     };
     let (mut headers, mut counting) = (Vec::<Range<usize>>::new(), (None, None));

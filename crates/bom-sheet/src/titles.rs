@@ -26,6 +26,13 @@ pub(crate) fn header_strength(row: &Row) -> Option<usize> {
     (names_a_quantity || is_mostly_titles && can_be_counted && has_substance).then_some(known)
 }
 
+/// Whether it can be a header even in the middle of a table, where a part's row may hold two known words by chance.
+pub(crate) fn is_plain_header(row: &Row) -> bool {
+    let mut meanings = row.filled().flat_map(vocabulary::meanings);
+    meanings.any(|meaning| meaning.role == Role::Quantity && meaning.fit > Fit::Loose)
+        || 2 * known_titles(row) > row.filled().count()
+}
+
 /// Whether a row is nearly all known titles, though none names a quantity.
 pub(crate) fn is_all_titles(row: &Row) -> bool {
     let known = known_titles(row);

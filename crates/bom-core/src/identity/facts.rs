@@ -22,6 +22,8 @@ const PROPERTIES: &[&str] = &[
 
 const COLOURS: &[&str] = &["red", "orange", "yellow", "green", "blue", "purple", "white", "black"];
 
+const GENDERS: &[&str] = &["male", "female"];
+
 /// The facts of one part.
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
@@ -33,6 +35,8 @@ pub struct Facts {
     dimensions: Option<(Vec<Quantity>, String)>,
     /// Those that its value or name speaks of. A red cap on a black body has two.
     colours: Vec<&'static str>,
+    /// Of a connector. An adapter has both.
+    genders: Vec<&'static str>,
     properties: Vec<(String, String)>,
     mpn: Option<CompactString>,
     form: Option<Form>,
@@ -90,7 +94,8 @@ impl Facts {
             manufacturer: description.get("manufacturer").map(Into::into),
             value: bare_value().or_else(|| prose().find_map(value_in)).or_else(|| prose().find_map(voltage)),
             chip_size,
-            colours: colours_in(description.get("value").unwrap_or(description.name)),
+            colours: words_in(description.get("value").unwrap_or(description.name), COLOURS),
+            genders: words_in(description.name, GENDERS),
             dimensions: prose().find_map(|text| Some((dimensions_in(text)?, text.into()))),
             properties: properties
                 .filter_map(|(name, _)| Some((name.to_string(), description.get(name)?.into())))
@@ -144,10 +149,14 @@ impl Facts {
         {
             return differ("size", &first.1, &second.1);
         }
-        if let (Some(first), Some(second)) = (self.colours.first(), other.colours.first())
-            && !self.colours.iter().any(|colour| other.colours.contains(colour))
+        for (matter, own, others) in
+            [("colour", &self.colours, &other.colours), ("gender", &self.genders, &other.genders)]
         {
-            return differ("colour", first, second);
+            if let (Some(first), Some(second)) = (own.first(), others.first())
+                && !own.iter().any(|word| others.contains(word))
+            {
+                return differ(matter, first, second);
+            }
         }
         self.properties.iter().find_map(|(name, first)| {
             let (_, second) = other.properties.iter().find(|(other, _)| other == name)?;
@@ -185,6 +194,9 @@ impl Facts {
         self.dimensions = self.dimensions.take().into_iter().chain(other.dimensions).max_by_key(|size| size.0.len());
         if self.colours.is_empty() {
             self.colours = other.colours;
+        }
+        if self.genders.is_empty() {
+            self.genders = other.genders;
         }
         for (name, text) in other.properties {
             if self.properties.iter().all(|(known, _)| *known != name) {
@@ -245,9 +257,9 @@ fn voltage(text: &str) -> Option<(Quantity, String)> {
     Some((decimal(&format!("{whole}.{decimals}"))?, text.into()))
 }
 
-fn colours_in(text: &str) -> Vec<&'static str> {
-    let colour = |word: &str| COLOURS.iter().copied().find(|colour| colour.eq_ignore_ascii_case(word));
-    text.split(|c: char| !c.is_alphabetic()).filter_map(colour).collect()
+fn words_in(text: &str, sought: &[&'static str]) -> Vec<&'static str> {
+    let found = |word: &str| sought.iter().copied().find(|known| known.eq_ignore_ascii_case(word));
+    text.split(|c: char| !c.is_alphabetic()).filter_map(found).collect()
 }
 
 fn chip_size_in(text: &str) -> Option<&'static str> {

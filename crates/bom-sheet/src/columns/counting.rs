@@ -200,9 +200,9 @@ fn no_quantity(layout: &Layout) -> Fault {
         "no header says which column has the quantities"
     };
     let is_more_than_a_sum = |&column: &usize| layout.profiles[column].filled > 1 || layout.table.rows.len() < 3;
-    // Whole numbers first: the others are likely prices.
+    // Whole numbers first, since the others are likely prices, and among them the total of the rest.
     let mut columns = count_columns(layout);
-    columns.sort_by_key(|&column| !layout.profiles[column].is_counts());
+    columns.sort_by_key(|&column| (!layout.profiles[column].is_counts(), !words::TOTAL.any(&layout.words(column))));
     let flags = columns.into_iter().filter(is_more_than_a_sum).map(|column| layout.flag(Role::Quantity, column));
     Fault::from(codes::COLUMNS.says(message).at(&layout.table.span()))
         .or_pass(flags, "")

@@ -33,6 +33,7 @@ const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 enum Problem {
     Damaged(String),
+    MadeByApple,
     TooLarge(&'static str),
 }
 
@@ -132,6 +133,9 @@ fn pages(
             Problem::Damaged(why) => codes::DAMAGED
                 .says(format!("`{name}` cannot be read as a workbook: {why}"))
                 .with_help("open it, and save it again without a password"),
+            Problem::MadeByApple => codes::DAMAGED
+                .says(format!("`{name}` is in the format of Apple's Numbers, which bom does not read"))
+                .with_help("export it from Numbers as an Excel file, or as CSV"),
             Problem::TooLarge(how) => {
                 LIMIT_EXCEEDED.says(format!("`{name}` {how}")).with_help("save only the parts list, as CSV")
             }
@@ -147,6 +151,8 @@ fn sheets(bytes: &[u8], room: &mut Room) -> Result<Vec<Sheet>, Problem> {
     let mut package = Package::open(bytes)?;
     if package.has(ods::CONTENT) {
         ods::read(&mut package, room)
+    } else if package.has("Index/Document.iwa") {
+        Err(Problem::MadeByApple)
     } else if package.has("xl/workbook.bin") {
         xlsb_values(bytes, room)
     } else {

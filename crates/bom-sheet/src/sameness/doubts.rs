@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::{is_a_number, share_a_word};
 use crate::{
     advice::{Fault, Faults},
-    codes,
+    codes, designators,
     line::{Kind, Line, names},
     sellers,
     vocabulary::Role,
@@ -19,7 +19,8 @@ pub(super) fn check(lines: &[Line], parts: &[usize], faults: &mut Faults) {
     by_part.sort_by_key(|(part, _)| **part);
     for rows in by_part.chunk_by(|a, b| a.0 == b.0).filter(|rows| rows.len() > 1) {
         let rows: Vec<_> = rows.iter().map(|&(_, line)| line).collect();
-        faults.extend(unlike_prices(&rows).or_else(|| unlike_links(&rows)).or_else(|| unlike_names(&rows)));
+        let doubts = [unlike_prices, unlike_links, unlike_names, unlike_components];
+        faults.extend(doubts.iter().find_map(|doubt| doubt(&rows)));
     }
 }
 
@@ -75,4 +76,16 @@ fn unlike_names(rows: &[&Line]) -> Option<Fault> {
     let line = named.find(|line| line.name != first.name && !share_a_word(first, line))?;
     let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
     Some(beside(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers"), first))
+}
+
+/// A resistor may stand in for a jumper or a ferrite, but a capacitor stands in for nothing else.
+fn unlike_components(rows: &[&Line]) -> Option<Fault> {
+    let places = |line: &Line| line.text(Role::Designators).to_owned();
+    let capacitor = rows.iter().find(|line| designators::sort_of_component(&places(line)) == Some("capacitor"))?;
+    let other = rows.iter().find(|line| {
+        designators::listed(&places(line)).is_some() && !places(line).contains('C') && !share_a_word(capacitor, line)
+    })?;
+    let problem = format!("{} have one number, but only one is a capacitor", names(&[capacitor, other]));
+    let help = "they are counted as one part; correct the number of one of them";
+    Some(beside(other.fault(&codes::DOUBTFUL_ROW, None, &problem, help), capacitor))
 }

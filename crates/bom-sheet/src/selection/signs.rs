@@ -38,8 +38,9 @@ pub(super) fn may_hold_parts(layout: &Layout) -> bool {
     let could_count = |profile: &Profile| profile.is_mostly(profile.numbers) && !profile.is_numbering;
     let has_counts = layout.unused().any(|column| could_count(&layout.profiles[column])) && !layout.naming.is_empty();
     let is_wiring = (0..layout.table.width()).any(|column| words::WIRING.any(&layout.words(column)));
-    let is_of_things =
-        layout.table.is_among_parts && layout.column(Name) == Some(0) && !is_wiring && !heads_no_parts(&heading);
+    let is_headed_so = layout.table.page.is_document && words::PARTS_LIST.any(&heading) && !layout.naming.is_empty();
+    let starts_with_names = layout.table.is_among_parts && layout.column(Name) == Some(0);
+    let is_of_things = (is_headed_so || starts_with_names) && !is_wiring && !heads_no_parts(&heading);
     let is_evident = layout.counting != Counting::Unknown
         || is_of_things
         || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))

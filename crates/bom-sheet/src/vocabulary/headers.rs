@@ -49,7 +49,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "パーツ", "器件", "元器件", "配件",
     ]),
     (Role::Name, Fit::Loose, &[
-        "部件", "组件", "设备",
+        "required part", "recommended part", "selected part", "suggested part", "部件", "组件", "设备",
     ]),
     (Role::Value, Fit::Plain, &[
         "value", "val", "wert", "valeur", "valor", "valore", "waarde", "part value", "wartość", "değer", "номинал",
@@ -167,6 +167,9 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "price", "prices", "cost", "costs", "pack price", "price per pack", "cost per pack", "preis", "packungspreis", "kosten",
         "prix", "coût", "precio", "coste", "costo", "prezzo", "prijs", "pris", "preço", "custo", "cena",
         "koszt", "цена", "ціна", "价格", "價格", "価格", "値段", "가격",
+    ]),
+    (Role::Price, Fit::Loose, &[
+        "price per",
     ]),
     (Role::PackSize, Fit::Plain, &[
         "pack size", "pack qty", "pack quantity", "qty per pack", "quantity per pack", "qty/pack", "per pack",

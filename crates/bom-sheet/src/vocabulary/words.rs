@@ -291,6 +291,7 @@ pub(crate) static OPTIONAL: Words = Words::new(&[
     "optional", "optionals", "alt", "alternative", "alternatives", "alternate", "alternativ", "unused", "obsolete",
     "deprecated", "replaces", "instead", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
     "useful", "ferramentas", "opsiyonel", "选配", "選配", "可選", "optionnel", "opcional", "可选", "опционально",
+    "fallback", "substitutes",
 ]);
 
 /// What a shop sells several pieces in.

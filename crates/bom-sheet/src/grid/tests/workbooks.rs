@@ -182,3 +182,9 @@ fn a_format_may_add_to_a_text() {
     }
     assert_eq!(sketch("b", workbook.save_to_buffer().unwrap()), ["RES-10k|10k"]);
 }
+
+#[test]
+fn a_file_of_apples_numbers_is_named_as_such() {
+    let fault = super::read("b.csv", zipped(&[("Index/Document.iwa", "")]), None).err().unwrap();
+    assert!(fault.message().contains("Apple's Numbers"), "{}", fault.message());
+}
