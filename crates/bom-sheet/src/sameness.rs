@@ -32,9 +32,10 @@ pub(crate) fn signature<'l>(line: &'l Line) -> Description<'l> {
     let identifying = line.layout.attributes.iter().filter(|attribute| attribute.identifies);
     let cells = identifying.map(|attribute| (attribute.name.as_str(), line.text_at(attribute.column)));
     let is_number = |name: &str| ["mpn", "part-number", "sku", "manufacturer"].contains(&name);
-    let filled = cells.filter(|&(name, text)| {
-        !text.is_empty() && text != line.name && (!is_number(name) || is_a_number(text))
-            || is_number(name) && text == line.name
+    // A cell that repeats the name adds nothing, unless it shows that the name is a number or a footprint.
+    let filled = cells.filter(|&(name, text)| match text == line.name {
+        true => is_number(name) || ["footprint", "package"].contains(&name),
+        false => !text.is_empty() && (!is_number(name) || is_a_number(text)),
     });
     let mut attributes: Vec<_> = filled
         .map(|(name, text)| (name, if name == "value" { one_spelling(text) } else { identity::normalised(text) }))

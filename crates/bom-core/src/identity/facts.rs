@@ -20,9 +20,12 @@ const PROPERTIES: &[&str] = &[
     "colour", "color", "rev", "revision", "lange", "laenge", "abmessung", "abmessungen", "farbe", "longueur", "taille",
 ];
 
-const COLOURS: &[&str] = &["red", "orange", "yellow", "green", "blue", "purple", "white", "black"];
-
-const GENDERS: &[&str] = &["male", "female"];
+/// Matters, each with words that exclude one another.
+const RIVAL_WORDS: [(&str, &[&str]); 3] = [
+    ("colour", &["red", "orange", "yellow", "green", "blue", "purple", "white", "black"]),
+    ("gender", &["male", "female"]),
+    ("kind", &["screw", "nut", "washer"]),
+];
 
 /// The facts of one part.
 #[derive(Clone, Debug, Default)]
@@ -33,10 +36,8 @@ pub struct Facts {
     chip_size: Option<&'static str>,
     /// The numbers of a size such as `M3x10`, and the text that holds them.
     dimensions: Option<(Vec<Quantity>, String)>,
-    /// Those that its value or name speaks of. A red cap on a black body has two.
-    colours: Vec<&'static str>,
-    /// Of a connector. An adapter has both.
-    genders: Vec<&'static str>,
+    /// Those of each matter that its value or name has. A red cap on a black body has two.
+    rival_words: [Vec<&'static str>; RIVAL_WORDS.len()],
     properties: Vec<(String, String)>,
     mpn: Option<CompactString>,
     form: Option<Form>,
@@ -94,8 +95,8 @@ impl Facts {
             manufacturer: description.get("manufacturer").map(Into::into),
             value: bare_value().or_else(|| prose().find_map(value_in)).or_else(|| prose().find_map(voltage)),
             chip_size,
-            colours: words_in(description.get("value").unwrap_or(description.name), COLOURS),
-            genders: words_in(description.name, GENDERS),
+            rival_words: RIVAL_WORDS
+                .map(|(_, words)| words_in(description.get("value").unwrap_or(description.name), words)),
             dimensions: prose().find_map(|text| Some((dimensions_in(text)?, text.into()))),
             properties: properties
                 .filter_map(|(name, _)| Some((name.to_string(), description.get(name)?.into())))
@@ -149,9 +150,7 @@ impl Facts {
         {
             return differ("size", &first.1, &second.1);
         }
-        for (matter, own, others) in
-            [("colour", &self.colours, &other.colours), ("gender", &self.genders, &other.genders)]
-        {
+        for ((matter, _), (own, others)) in RIVAL_WORDS.iter().zip(self.rival_words.iter().zip(&other.rival_words)) {
             if let (Some(first), Some(second)) = (own.first(), others.first())
                 && !own.iter().any(|word| others.contains(word))
             {
@@ -192,11 +191,8 @@ impl Facts {
         self.value = self.value.take().or(other.value);
         self.chip_size = self.chip_size.or(other.chip_size);
         self.dimensions = self.dimensions.take().into_iter().chain(other.dimensions).max_by_key(|size| size.0.len());
-        if self.colours.is_empty() {
-            self.colours = other.colours;
-        }
-        if self.genders.is_empty() {
-            self.genders = other.genders;
+        for (own, others) in self.rival_words.iter_mut().zip(other.rival_words).filter(|(own, _)| own.is_empty()) {
+            *own = others;
         }
         for (name, text) in other.properties {
             if self.properties.iter().all(|(known, _)| *known != name) {
@@ -258,7 +254,8 @@ fn voltage(text: &str) -> Option<(Quantity, String)> {
 }
 
 fn words_in(text: &str, sought: &[&'static str]) -> Vec<&'static str> {
-    let found = |word: &str| sought.iter().copied().find(|known| known.eq_ignore_ascii_case(word));
+    let found =
+        |word: &str| sought.iter().copied().find(|known| known.eq_ignore_ascii_case(word.trim_end_matches('s')));
     text.split(|c: char| !c.is_alphabetic()).filter_map(found).collect()
 }
 

@@ -4,7 +4,7 @@ use super::{Evidence, Layout};
 use crate::{
     Options,
     cells::{Cell, Row},
-    designators, money,
+    designators, money, numbers,
     profile::SAMPLE,
     vocabulary::{Role, words},
 };
@@ -28,11 +28,25 @@ pub(super) fn assign(layout: &mut Layout, options: &Options) {
     {
         layout.assign(Role::Currency, column, Evidence::Contents);
     }
+    let after_quantity = layout.column(Role::Quantity).map(|column| column + 1);
+    let units = layout.unused().find(|&column| Some(column) == after_quantity && names_units(layout, column));
+    if let Some(column) = units.filter(|_| is_open(layout, Role::Unit)) {
+        layout.assign(Role::Unit, column, Evidence::Contents);
+    }
     if is_open(layout, Role::Designators) && layout.table.is_list() && layout.table.width() > 1 {
         layout.assign(Role::Designators, 1, Evidence::Contents);
     } else if is_open(layout, Role::Designators) {
         find_designators(layout, is_open(layout, Role::Quantity));
     }
+}
+
+/// Single letters prove nothing: `M` may be a size, and `x` a tick.
+fn names_units(layout: &Layout, column: usize) -> bool {
+    let texts = || layout.table.cells(column).take(SAMPLE).map(|cell| cell.text.as_str());
+    let is_measure = |text: &str| numbers::unit(text).is_some_and(|unit| unit.is_known());
+    texts().all(|text| is_measure(text) || words::PIECES.is(text))
+        && texts().any(is_measure)
+        && texts().any(|text| text.len() > 1)
 }
 
 /// Whether a column has a currency in its header or in most of its cells.

@@ -215,14 +215,17 @@ fn correct(layout: &mut Layout) {
 fn take_names_for_designators(layout: &mut Layout) {
     let Some(column) = layout.column(Role::Name).filter(|_| !layout.is_given(Role::Name)) else { return };
     let is_counted = layout.column(Role::Quantity).is_some_and(|quantity| is_counted_by(layout, column, quantity));
-    if !is_counted || layout.has(Role::Designators) {
+    let (profile, quantity) = (&layout.profiles[column], layout.column(Role::Quantity));
+    let are_single = profile.designators == profile.filled
+        && quantity.is_some_and(|quantity| layout.table.cells(quantity).all(|cell| cell.text == "1"));
+    if !is_counted && !are_single || layout.has(Role::Designators) {
         return;
     }
     let has_words = |&(other, _): &(usize, Meaning)| {
         other != column && layout.profiles[other].is_mostly(layout.profiles[other].words)
     };
     let other = candidates(layout, Role::Name).into_iter().find(has_words);
-    if other.is_some() || layout.has(Role::Description) || layout.has(Role::Value) {
+    if other.is_some() || is_counted && (layout.has(Role::Description) || layout.has(Role::Value)) {
         layout.assign(Role::Designators, column, Evidence::Contents);
     }
     if let Some((other, meaning)) = other {

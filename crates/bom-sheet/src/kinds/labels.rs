@@ -256,8 +256,9 @@ pub(super) fn is_footnote(line: &Line) -> bool {
 
 pub(super) fn stands_as_name(line: &Line) -> bool {
     line.name_column().is_some_and(|column| {
-        let is_main =
-            line.layout.naming.first() == Some(&column) && line.layout.role(column) != Some(Role::Designators);
+        let is_headed_as_names = line.layout.table.header.meaning(column, Role::Name).is_some();
+        let is_main = (line.layout.naming.first() == Some(&column) || is_headed_as_names)
+            && line.layout.role(column) != Some(Role::Designators);
         is_main && line.cell_at(column).is_some_and(|cell| cell.columns_merged == 0)
     })
 }

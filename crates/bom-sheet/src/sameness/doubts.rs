@@ -9,7 +9,7 @@ use crate::{
     codes, designators,
     line::{Kind, Line, names},
     sellers,
-    vocabulary::Role,
+    vocabulary::{Role, folded, key, words},
 };
 
 /// `parts` has, for each line, the number of its part.
@@ -73,9 +73,16 @@ fn unlike_names(rows: &[&Line]) -> Option<Fault> {
     };
     let mut named = rows.iter().filter(is_named_freely);
     let first = named.next()?;
-    let line = named.find(|line| line.name != first.name && !share_a_word(first, line))?;
+    let line = named.find(|line| has_own_word(first, line) && has_own_word(line, first))?;
     let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
     Some(beside(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers"), first))
+}
+
+/// Whether a name has a word that the other lacks, apart from one that says where the part goes: `Left`, `X` or `2`.
+fn has_own_word(line: &Line, other: &Line) -> bool {
+    let others = key(&other.name);
+    let is_a_place = |word: &str| word.len() < 2 || words::SIDES.has(word);
+    folded(&line.name).iter().any(|word| !is_a_place(word) && !others.contains(word.as_str()))
 }
 
 /// A resistor may stand in for a jumper or a ferrite, but a capacitor stands in for nothing else.

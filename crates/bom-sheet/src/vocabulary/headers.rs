@@ -90,7 +90,8 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     (Role::Unit, Fit::Plain, &[
         "unit", "units", "uom", "unit of measure", "unit of measurement", "measurement unit", "base unit",
         "qty unit", "component unit", "einheit", "me", "mengeneinheit", "unité", "unidad", "unidade", "unità",
-        "um", "udm", "eenheid", "jednostka", "jm", "ед изм", "ед", "单位", "單位", "単位",
+        "um", "udm", "eenheid", "jednostka", "jm", "ед изм", "ед", "单位", "單位", "単位", "unidad de medida",
+        "unidade de medida", "unité de mesure", "unità di misura", "maßeinheit", "единица измерения",
     ]),
     (Role::Amount, Fit::Plain, &[
         "amount",

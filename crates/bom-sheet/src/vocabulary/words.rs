@@ -221,7 +221,7 @@ pub(crate) static PIECES: Words = Words::new(&[
     "x", "n", "nr", "cad", "pzs", "und", "pc", "pcs", "pce", "pces", "piece", "pieces", "ea", "each", "unit",
     "units", "item", "items", "no", "nos", "off", "qty", "st", "stk", "stck", "stück", "stueck", "u", "un",
     "ud", "uds", "unidad", "unidades", "pz", "pza", "pzas", "pezzo", "pezzi", "stuk", "stuks", "unité",
-    "unités", "szt", "cái", "chiếc", "thanh", "adet",
+    "unités", "pieza", "piezas", "szt", "cái", "chiếc", "thanh", "adet",
     "ks", "шт", "个", "件", "只", "颗", "根", "块", "片", "条", "台", "张", "個", "本", "枚",
 ]);
 
@@ -352,3 +352,10 @@ pub(crate) static MAKER: Words = Words::new(&["manufacturer", "manufacturers", "
 
 /// A part's number, within a longer header.
 pub(crate) static NUMBER: Words = Words::new(&["number", "num", "no", "nr", "pn", "code"]);
+
+/// What tells the places of one part apart, as in `Left wheel`.
+#[rustfmt::skip]
+pub(crate) static SIDES: Words = Words::new(&[
+    "left", "right", "front", "rear", "back", "top", "bottom", "upper", "lower", "inner", "outer", "middle", "links",
+    "rechts", "vorne", "hinten", "oben", "unten",
+]);
