@@ -29,6 +29,10 @@ struct Figure {
 
 impl Figure {
     fn of(cell: &Cell, decimal_mark: Option<char>) -> Option<Self> {
+        // The number in `Phase 2 subtotal: $40` is no figure.
+        if let Some((_, figure)) = cell.text.split_once(": ").filter(|(label, _)| words::TOTAL.any(&folded(label))) {
+            return Self::of(&Cell::new(figure), decimal_mark);
+        }
         if let Some([low, high]) = numbers::range(cell) {
             let (low, high) = (Self::of(&low, decimal_mark)?, Self::of(&high, decimal_mark)?);
             return Some(Self { spread: high.value - low.value, ..high });
@@ -37,7 +41,7 @@ impl Figure {
         let value = written.value(decimal_mark.or(Some('.'))).ok()?.to_f64();
         /// What `~$70` may be off by.
         const ROUGHLY: f64 = 0.05;
-        let is_rough = written.before.contains(['~', '≈']) || words::ROUGHLY.any(&folded(written.before));
+        let is_rough = written.before.contains(['~', '≈', '±']) || words::ROUGHLY.any(&folded(written.before));
         // A workbook drops trailing zeros, so its numbers are taken to be good to the cent.
         let places = if cell.is_number { 2 } else { written.places().min(2) };
         let tolerance = 0.51 / 10f64.powi(places as i32) + if is_rough { ROUGHLY * value } else { 0.0 };

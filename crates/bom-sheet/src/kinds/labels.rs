@@ -162,7 +162,7 @@ pub(super) fn total_in_prose<'a>(layout: &'a Layout<'a>) -> Option<Line<'a>> {
     let row = rows.get(rows.partition_point(|row| row.range.start <= last.range.start))?;
     let is_priced = layout.has(Role::Price) || layout.has(Role::LineTotal);
     let written = Written::split(row.cells.first()?).filter(|_| is_priced && row.origin == Origin::Prose)?;
-    let label = folded(written.before);
+    let label = folded(row.text(0).split_once(": ").map_or(written.before, |(label, _)| label));
     let is_total = words::TOTAL.any(&label) && label.len() <= MOST_WORDS && !words::CHARGE.any(&folded(row.text(0)));
     (is_total && money::currency_in(row.text(0)).is_some()).then(|| Line {
         kind: Kind::Total,

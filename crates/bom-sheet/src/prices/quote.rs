@@ -59,7 +59,7 @@ pub(super) fn has_known_sign(cell: &Cell) -> bool {
     let after = after.split(['(', '（', '/']).next().unwrap_or_default();
     let after = split_at_rate(after).map_or(after, |(own, _)| own);
     let is_idle = |text: &str| {
-        let has_sign = text.contains(|c: char| !c.is_alphanumeric() && !c.is_ascii() && !"≈–—".contains(c));
+        let has_sign = text.contains(|c: char| !c.is_alphanumeric() && !c.is_ascii() && !"≈±–—".contains(c));
         let is_idle_word = |word: &str| {
             words::PIECES.has(word)
                 || words::PACKAGES.has(word)

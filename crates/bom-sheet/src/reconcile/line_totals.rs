@@ -4,7 +4,7 @@ use bom_core::{Quantity, text::quoted};
 
 use super::{Figure, costs, shown};
 use crate::{
-    advice::{Faults, Flag},
+    advice::{Fault, Faults, Flag},
     codes,
     line::{Kind, Line, names},
     numbers::Written,
@@ -101,6 +101,7 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
         faults.push(fault.or_pass([Flag::Column(Role::Price, NONE.into())], "to go by the line totals"));
     }
     warn_of_overbuying(lines, &overbought, &accepted, boards, faults);
+    faults.extend(overbought.first().and_then(|&at| totals_for_unknown_numbers(lines, lines[at].layout.bought?)));
     accepted
 }
 
@@ -136,4 +137,21 @@ fn warn_of_overbuying(
     );
     let fault = first.fault(&codes::SUM_DISAGREES, Some(column), &problem, "");
     faults.push(fault.or_pass([first.layout.flag(Role::MinOrder, column)], "to buy as many"));
+}
+
+/// Where line totals are for more than is needed, one without a price or a number bought may be too.
+fn totals_for_unknown_numbers(lines: &[Line], bought: usize) -> Option<Fault> {
+    let is_unknown = |line: &&Line| {
+        let lacks = |number: Option<Quantity>| number <= Some(Quantity::ZERO);
+        line.kind == Kind::Part
+            && line.layout.bought == Some(bought)
+            && lacks(line.number_at(bought))
+            && lacks(line.number(Role::Price))
+            && !lacks(line.number(Role::LineTotal))
+    };
+    let affected: Vec<_> = lines.iter().filter(is_unknown).collect();
+    let first = affected.first()?;
+    let problem =
+        format!("the line total of {} is taken to be for what is needed, unlike the others", names(&affected));
+    Some(first.fault(&codes::DOUBTFUL_PRICE, first.layout.column(Role::LineTotal), &problem, "write the price of one"))
 }

@@ -13,7 +13,7 @@ use crate::{
     columns::Counting,
     line::{Kind, Line, names, reasons},
     marks, money,
-    numbers::is_numeric,
+    numbers::{self, is_numeric},
     price::Price,
     prices::pieces_in_line_total,
     vocabulary::{Role, folded, words},
@@ -315,7 +315,9 @@ fn packs_bought(line: &Line) -> Quantity {
 }
 
 fn take_price_for_whole_row(line: &mut Line, boards: Quantity) {
-    let sum = line.number(Role::Price).and_then(|price| price.times(packs_bought(line)).ok());
+    let is_range = line.cell(Role::Price).and_then(numbers::range).is_some();
+    let written = if is_range { line.price.as_ref().map(|price| price.amount) } else { line.number(Role::Price) };
+    let sum = written.and_then(|price| price.times(packs_bought(line)).ok());
     let (Some(price), Some(sum)) = (&line.price, sum) else { return };
     let pieces = pieces_in_line_total(line).times(boards).unwrap_or_default();
     // Where more are bought than are needed, those are spares and no packs.

@@ -104,7 +104,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "item no", "item number", "item", "no", "nr", "n", "num", "number", "pos", "pos nr", "position",
         "posición", "posizione", "positie", "id", "index", "line", "line no", "row", "s no", "sr no", "sl no",
         "serial no", "lfd nr", "nr crt", "find no", "find number", "component", "objekt", "repère", "lp", "поз", "№ п/п",
-        "序号", "项目号", "编号", "番号",
+        "item id", "序号", "项目号", "编号", "番号",
     ]),
     (Role::Parent, Fit::Plain, &[
         "parent", "parent asm", "parent assembly", "parent part", "parent part number", "parent pn",
