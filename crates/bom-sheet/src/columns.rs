@@ -272,14 +272,17 @@ impl<'a> Layout<'a> {
             .or_else(|| is_plainly_english().then_some('.'))
     }
 
-    /// Where a currency has no cents, `75.000` is thousands, and so it is in Brazil.
+    /// Where a currency has no cents, `75.000` and `75,000` are thousands. So is the first in Brazil.
     fn decimal_mark_of_currency(&self) -> Option<char> {
         let column = self.column(Role::Price).or(self.column(Role::LineTotal))?;
-        let cell = self.table.cells(column).find(|cell| !cell.is_number && cell.text.contains('.'))?;
+        let cell = self.table.cells(column).find(|cell| !cell.is_number && cell.text.contains(['.', ',']))?;
         let named = money::currency_in(self.table.header.text(column));
         let currency = money::currency_in(&cell.text).map(|own| own.settled_by(named)).or(named)?;
-        let has_thousands = numbers::Written::split(cell)?.places() == 3;
-        (has_thousands && (currency.is_whole() || currency.code() == "BRL")).then_some(',')
+        let mark = numbers::Written::split(cell).filter(|written| written.places() == 3)?.last_mark()?;
+        match mark {
+            '.' => (currency.is_whole() || currency.code() == "BRL").then_some(','),
+            _ => currency.is_whole().then_some('.'),
+        }
     }
 
     fn shows_several_currencies(&self) -> bool {

@@ -59,6 +59,10 @@ impl<'a> Written<'a> {
         self.digits.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len())
     }
 
+    pub(crate) fn last_mark(&self) -> Option<char> {
+        self.digits.chars().rfind(|c| matches!(c, '.' | ','))
+    }
+
     /// The decimal mark that this number shows beyond doubt.
     fn evidence(&self) -> Option<char> {
         let (whole, decimals) = self.digits.rsplit_once(['.', ',']).filter(|_| !self.is_exact)?;

@@ -31,6 +31,7 @@ pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
                 warn_of_total_quantity(line, faults);
                 warn_of_unit_in_remark(line, &remarks, faults);
             }
+            Kind::NotFitted if line.reason == reasons::QUANTITY_ZERO => warn_of_extra_cells(line, faults),
             _ => {}
         }
     }

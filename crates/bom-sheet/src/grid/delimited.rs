@@ -26,7 +26,25 @@ pub(super) fn read(source: &Source) -> Result<(Vec<Row>, u8), Diagnostic> {
             .at(&source.span(start + at..start + at + 1));
         fault.with_help("close it at the end of its cell, and double any quote within")
     })?;
-    Ok((rows(&tidied, start, separator, quote).ok_or_else(|| super::too_large(source))?, separator))
+    let mut rows = rows(&tidied, start, separator, quote).ok_or_else(|| super::too_large(source))?;
+    let Some(inner) = separator_within_cells(&rows) else { return Ok((rows, separator)) };
+    let mut cells = 0;
+    for row in &mut rows {
+        let within = self::rows(row.text(0).as_bytes(), 0, inner, b'"').ok_or_else(|| super::too_large(source))?;
+        row.cells = within.into_iter().flat_map(|row| row.cells).collect();
+        cells += row.cells.len() as u64;
+        if cells > super::MOST_CELLS {
+            return Err(super::too_large(source));
+        }
+    }
+    Ok((rows, inner))
+}
+
+/// A spreadsheet program that expects another separator puts each line in one cell, and saves it in quotes.
+fn separator_within_cells(outer: &[Row]) -> Option<u8> {
+    let first = outer.first().filter(|_| outer.iter().all(|row| row.cells.len() == 1))?.text(0);
+    let is_header = |row: &Row| titles::header_strength(row) > Some(1) || titles::is_all_titles(row);
+    SEPARATORS.into_iter().find(|&inner| rows(first.as_bytes(), 0, inner, b'"').iter().flatten().any(is_header))
 }
 
 /// Nothing if there are too many.

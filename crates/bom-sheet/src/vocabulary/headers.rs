@@ -46,7 +46,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "composants", "produit", "element", "componente", "componentes", "pieza", "artículo", "producto",
         "elemento", "articolo", "pezzo", "prodotto", "onderdeel", "onderdelen", "title", "what", "thing",
         "libellé", "short name", "peça", "produto", "część", "деталь", "компонент", "零件", "物料", "元件", "部品",
-        "パーツ", "器件", "元器件", "配件",
+        "パーツ", "品目", "器件", "元器件", "配件",
     ]),
     (Role::Name, Fit::Loose, &[
         "required part", "recommended part", "selected part", "suggested part", "部件", "组件", "设备",
@@ -213,7 +213,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "ensemble", "conjunto", "zespół", "узел", "组件", "部件",
     ]),
     (Role::Assembly, Fit::Likely, &[
-        "category", "kategorie", "rubrik", "catégorie", "categoría", "类别", "分类",
+        "category", "kategorie", "rubrik", "catégorie", "categoría", "类别", "分类", "分類", "大項目",
     ]),
     (Role::Type, Fit::Plain, &[
         "type", "part type", "item type", "bom type", "row type", "kind", "typ", "art", "tipo", "тип", "类型",
