@@ -11,12 +11,12 @@ use crate::sandbox::Sandbox;
 const SHEET: &str = "Name,Qty\nBolt,7\n";
 
 fn pointer(contents: impl AsRef<[u8]>) -> String {
-    let (id, size) = (Sha256::digest(&contents), contents.as_ref().len());
-    format!("version https://git-lfs.github.com/spec/v1\noid sha256:{id:x}\nsize {size}\n")
+    let (id, size) = (base16ct::lower::encode_string(&Sha256::digest(&contents)), contents.as_ref().len());
+    format!("version https://git-lfs.github.com/spec/v1\noid sha256:{id}\nsize {size}\n")
 }
 
 fn object(storage: &str, contents: impl AsRef<[u8]>) -> String {
-    let id = format!("{:x}", Sha256::digest(contents));
+    let id = base16ct::lower::encode_string(&Sha256::digest(contents));
     format!("{storage}/objects/{}/{}/{id}", &id[..2], &id[2..4])
 }
 

@@ -56,7 +56,7 @@ impl Bench {
         let mut costs = [const { Vec::new() }; N];
         for run in 0..=self.runs {
             for (line, costs) in lines.iter().zip(&mut costs) {
-                costs.extend(Some(self.once(line)?).filter(|_| run > 0));
+                costs.extend((run > 0).then_some(self.once(line)?));
             }
         }
         Ok(costs.map(|mut costs| {

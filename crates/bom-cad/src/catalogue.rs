@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use bom_bolts::{Class, Designation};
 use bom_core::Diagnostics;
-use maud::{DOCTYPE, Markup, html};
+use maud::{DOCTYPE, Html, html};
 
 use crate::{
     Distribution,
@@ -44,7 +44,7 @@ pub(crate) fn write(selection: &Selection, built: &mut Distribution) {
     built.files.insert("search.js", include_str!("../web/search.js"));
 }
 
-fn page(title: &str, root: &str, body: &Markup) -> String {
+fn page(title: &str, root: &str, body: &Html) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -73,7 +73,7 @@ fn is_withdrawn(designation: &Designation) -> bool {
 }
 
 impl Catalogue<'_> {
-    fn index(&self) -> Markup {
+    fn index(&self) -> Html {
         let row = |class: &Class| {
             let (first, others) = (&class.designations[0], &class.designations[1..]);
             let descriptions: Vec<_> = class.designations.iter().filter_map(|d| d.description.as_deref()).collect();

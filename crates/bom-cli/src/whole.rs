@@ -19,7 +19,10 @@ fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
     HANDLER.call_once(|| {
         // A quota on the size of files then fails the write, instead of killing the process.
         #[cfg(unix)]
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+        let _ = signal_hook::flag::register(
+            signal_hook::consts::SIGXFSZ,
+            std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false)),
+        );
         // Without the handler the target is still safe; only the temporary file would stay behind.
         let _ = ctrlc::set_handler(|| {
             let paths = temporaries();

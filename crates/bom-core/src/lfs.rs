@@ -64,7 +64,7 @@ impl Pointer {
 
     /// Whether these are the contents that it names.
     pub fn names(&self, contents: &[u8]) -> bool {
-        contents.len() as u64 == self.size && format!("{:x}", Sha256::digest(contents)) == self.id
+        contents.len() as u64 == self.size && base16ct::lower::encode_string(&Sha256::digest(contents)) == self.id
     }
 
     /// The error of a read that found only this pointer.

@@ -179,8 +179,7 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
     let first = match layout.column(Role::Price).and_then(|column| Some((column, quote_in(line, column)?))) {
         Some((column, quote)) => price_in(line, column, &quote, terms),
         None => breaks.next().or_else(|| {
-            let upper_end =
-                || Some(quote_in(line, layout.column(Role::LineTotal)?)?.amount).filter(|_| range(line).is_some());
+            let upper_end = || range(line).and(Some(quote_in(line, layout.column(Role::LineTotal)?)?.amount));
             let (sum, pieces) =
                 (line.number(Role::LineTotal).or_else(upper_end)?, pieces_in_line_total(line).times(boards).ok()?);
             Price::of_whole_row(

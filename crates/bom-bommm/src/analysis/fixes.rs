@@ -65,6 +65,6 @@ impl File {
 fn suggestions(help: &str) -> Vec<&str> {
     let Some((_, rest)) = help.split_once("did you mean ") else { return Vec::new() };
     let pieces: Vec<_> = rest.split('`').collect();
-    let in_question = pieces.chunks_exact(2).take_while(|pair| !pair[0].contains('?'));
+    let in_question = pieces.as_chunks::<2>().0.iter().take_while(|pair| !pair[0].contains('?'));
     in_question.map(|pair| pair[1]).filter(|name| !name.ends_with('…')).collect()
 }

@@ -1,7 +1,7 @@
 use bom_bolts::{Base, BaseKind, Class, Designation, Parameters, Table};
 use bom_core::{Memory, Value};
 use bom_report::is_safe_link;
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::{Catalogue, is_withdrawn, snippets};
 use crate::{names::word, selection::Shape};
@@ -9,13 +9,13 @@ use crate::{names::word, selection::Shape};
 /// A picture without scripts comes first.
 const PICTURES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "webp", "svg"];
 
-fn link(uri: &str, text: &str) -> Markup {
+fn link(uri: &str, text: &str) -> Html {
     html! { @if is_safe_link(uri) { a href=(uri) rel="noreferrer" { (text) } } @else { (text) } }
 }
 
 impl Catalogue<'_> {
     /// The drawings that it shows are added to `output`.
-    pub(super) fn class_page(&self, class: &Class, output: &mut Memory) -> Markup {
+    pub(super) fn class_page(&self, class: &Class, output: &mut Memory) -> Html {
         let bases = self.selection.bases().enumerate().filter(|(_, base)| Shape::of(class, base).is_some());
         let drawings: Vec<_> = bases.filter_map(|(number, base)| self.drawing(base, number, output)).collect();
         let collection = self.selection.collections().find(|collection| collection.id == class.collection);
@@ -40,7 +40,7 @@ impl Catalogue<'_> {
     }
 
     /// Links to the other classes of a group.
-    fn others_in(&self, group: &str, own: &Class) -> Markup {
+    fn others_in(&self, group: &str, own: &Class) -> Html {
         let others = self.selection.classes.iter().filter(|class| class.id != own.id);
         let members = others.filter_map(|class| {
             let member = class.designations.iter().find(|designation| designation.group.as_deref() == Some(group))?;
@@ -49,7 +49,7 @@ impl Catalogue<'_> {
         html! { @for (position, member) in members.enumerate() { (if position == 0 { ", with " } else { ", " }) (member) } }
     }
 
-    fn designation(&self, class: &Class, designation: &Designation) -> Markup {
+    fn designation(&self, class: &Class, designation: &Designation) -> Html {
         let standard = designation.standard.clone().unwrap_or_default();
         let issue: Vec<_> = standard.body.into_iter().chain(standard.year.map(|year| year.to_string())).collect();
         html! {
@@ -68,7 +68,7 @@ impl Catalogue<'_> {
         }
     }
 
-    fn drawing(&self, base: &Base, number: usize, output: &mut Memory) -> Option<Markup> {
+    fn drawing(&self, base: &Base, number: usize, output: &mut Memory) -> Option<Html> {
         let BaseKind::Drawing { location, .. } = &base.kind else { return None };
         let with =
             |kind| base.files.iter().find(|path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind)));
@@ -85,7 +85,7 @@ impl Catalogue<'_> {
     }
 }
 
-fn parameter_table(parameters: &Parameters) -> Markup {
+fn parameter_table(parameters: &Parameters) -> Html {
     html! {
         table {
             thead { tr { th { "Name" } th { "Meaning" } th { "Type" } th { "Value" } } }
@@ -107,7 +107,7 @@ fn parameter_table(parameters: &Parameters) -> Markup {
     }
 }
 
-fn dimension_table(table: &Table, parameters: &Parameters) -> Markup {
+fn dimension_table(table: &Table, parameters: &Parameters) -> Html {
     let with_unit = |name: &str| match parameters.get(name).and_then(|parameter| parameter.kind.unit()) {
         Some(unit) => format!("{name} ({unit})"),
         None => name.into(),

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use bom_core::{Diagnostics, Files, Item};
 use bom_procure::Request;
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::Export;
 
@@ -72,10 +72,10 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
         ),
         None => Default::default(),
     };
-    let heading: Markup = html! { h1 { (export.title) } };
-    write!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>{}\n", head.0)?;
+    let heading: Html = html! { h1 { (export.title) } };
+    write!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>{}\n", head.into_string())?;
     writeln!(out, "<style>\n{THEME}{style}{more_style}</style></head>")?;
-    write!(out, "<body>\n{}{more_body}", body.replace("<h1></h1>", &heading.0))?;
+    write!(out, "<body>\n{}{more_body}", body.replace("<h1></h1>", &heading.into_string()))?;
     write!(out, "<script type=\"application/json\" id=\"data\">")?;
     data::of(export).write_within_html(out)?;
     if let Some(shelf) = &export.shelf {

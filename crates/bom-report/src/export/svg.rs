@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use bom_core::Item;
-use maud::{Markup, html};
+use maud::{Html, html};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Export, layout::arrange, shortened};
@@ -37,7 +37,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn draw(&self, left: f64, y: f64) -> Markup {
+    fn draw(&self, left: f64, y: f64) -> Html {
         let (width, height) = self.size();
         let x = left + width / 2.0;
         let Some(item) = self.item else { return html! { text x=(x) y=(y + 4.0) font-size="11" { (self.id) } } };
@@ -93,7 +93,7 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
     let font = r#"font-family="Menlo, 'DejaVu Sans Mono', Courier, monospace" text-anchor="middle""#;
     let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
     writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>"#)?;
-    writeln!(out, "{}", html! { title { (shortened(&export.title, 1000)) } }.0)?;
+    writeln!(out, "{}", html! { title { (shortened(&export.title, 1000)) } }.into_string())?;
     writeln!(out, r##"<rect width="100%" height="100%" fill="#ffffff"/><g fill="none" stroke="#9aa3ad">"##)?;
     let joints = legs.iter().zip(&layout.ends).map(|(&(parent, ..), &end)| (parent, end));
     let lanes = slots.iter().zip(0..).skip(nodes.len()).map(|(slot, at)| (at, slot.right[0]));
@@ -105,7 +105,7 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, r##"</g><g fill="#1b2027">"##)?;
     for (node, slot) in nodes.iter().zip(slots) {
-        writeln!(out, "{}", node.draw(columns[slot.column].0, slot.y).0)?;
+        writeln!(out, "{}", node.draw(columns[slot.column].0, slot.y).into_string())?;
     }
     writeln!(out, "</g></svg>")
 }

@@ -9,7 +9,7 @@ use crate::{
     codes, titles,
 };
 
-const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
+const SEPARATORS: [u8; 4] = *b"|,;\t";
 const SAMPLE: usize = 32 << 10;
 
 pub(super) fn read(source: &Source) -> Result<(Vec<Row>, u8), Diagnostic> {

@@ -58,7 +58,7 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
         let pieces = pieces_in_line_total(line).times(boards[at]).unwrap_or_default();
         let bought = line.layout.bought.and_then(|column| line.number_at(column));
         if agrees(line, stated, boards[at]) {
-            accepted[at] = Some(stated.value).filter(|_| pieces_in_line_total(line) == line.total_count);
+            accepted[at] = (pieces_in_line_total(line) == line.total_count).then_some(stated.value);
             line.price.iter_mut().for_each(|price| price.is_assumed = false);
         } else if stated.value == 0.0
             && (line.cell(Role::Have).is_some()
