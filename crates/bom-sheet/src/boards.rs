@@ -19,7 +19,8 @@ use crate::{
 fn stated_boards(table: &Table) -> Option<u64> {
     let footer = table.rows.iter().rev().take_while(|row| row.filled().count() < 4);
     table.preamble.iter().chain(footer).find_map(|row| {
-        let mut texts = row.filled().flat_map(|text| text.split(':')).map(str::trim).filter(|text| !text.is_empty());
+        let mut texts =
+            row.filled().flat_map(|text| text.split([':', '：'])).map(str::trim).filter(|text| !text.is_empty());
         texts.find(|text| words::BOARDS.is(text))?;
         texts.next()?.parse().ok()
     })
@@ -28,7 +29,7 @@ fn stated_boards(table: &Table) -> Option<u64> {
 /// Its quantity, and the number of its designators.
 fn both_counts(line: &Line) -> Option<(Quantity, Quantity)> {
     let count = line.count.filter(|_| line.kind == Kind::Part && line.size.is_none())?;
-    Some((count, designators::listed(line.text(Role::Designators))?.into()))
+    Some((count, designators::listed(&line.designators())?.into()))
 }
 
 /// Makes a list for many boards one for a single board, and gives their number.
@@ -40,11 +41,19 @@ pub(crate) fn reduce_to_one(lines: &mut [Line], faults: &mut Faults) -> Quantity
     let is_usual = |ratio: &Quantity| {
         *ratio > Quantity::ONE && 4 * ratios.iter().filter(|other| *other == ratio).count() >= 3 * ratios.len()
     };
+    let is_reached = |boards: &Quantity| {
+        *boards > Quantity::ONE && 4 * ratios.iter().filter(|ratio| *ratio >= boards).count() >= 3 * ratios.len()
+    };
     let boards =
-        stated_boards(&layout.table).map(Quantity::from).filter(|boards| is_usual(boards) && !ratios.is_empty());
+        stated_boards(&layout.table).map(Quantity::from).filter(|boards| is_reached(boards) && !ratios.is_empty());
     if let Some(boards) = boards {
+        // An assembly house adds pieces for what its machines lose.
+        let has_spares = !is_usual(&boards);
         for line in lines.iter_mut() {
-            line.count = line.count.and_then(|count| count.over(boards).ok());
+            let share = line.count.and_then(|count| count.over(boards).ok());
+            let listed =
+                both_counts(line).map(|(_, listed)| listed).filter(|&listed| has_spares && Some(listed) <= share);
+            line.count = listed.or(share);
         }
     } else if let Some(ratio) = ratios.get(ratios.len() / 2).filter(|ratio| ratios.len() > 2 && is_usual(ratio)) {
         let message =

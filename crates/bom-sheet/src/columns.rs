@@ -37,6 +37,8 @@ pub(crate) struct Layout<'a> {
     pub(crate) derived: Vec<usize>,
     /// The column that the line totals are for, if that is not the quantity.
     pub(crate) bought: Option<usize>,
+    /// The column of designators for the other side of a board.
+    pub(crate) further_designators: Option<usize>,
     pub(crate) is_price_list: bool,
     /// A price list's columns of prices, each with the least quantity that it is for.
     pub(crate) breaks: Vec<(usize, bom_core::Quantity)>,
@@ -89,6 +91,7 @@ impl<'a> Layout<'a> {
             unexplained_factor: None,
             derived: Vec::new(),
             bought: None,
+            further_designators: None,
             is_price_list: options.is_price_list,
             breaks: Vec::new(),
             charges: Vec::new(),
@@ -106,6 +109,7 @@ impl<'a> Layout<'a> {
         by_header::assign(&mut layout, options);
         arithmetic::refine(&mut layout, options);
         by_contents::assign(&mut layout, options);
+        layout.further_designators = by_header::other_side(&layout);
         layout.find_names();
         counting::settle(&mut layout, options);
         let is_charge = |&column: &usize| {
@@ -229,7 +233,12 @@ impl<'a> Layout<'a> {
             (is_shop_number || self.role(column).is_none()) && profile.is_mostly(profile.words)
                 || is_shop_number && self.is_price_list
         };
-        let by_role = Role::NAMING.into_iter().filter_map(|role| self.column(role));
+        // A board's `Value` may be empty where its `Comment` has the value.
+        let comments = by_header::candidates(self, Role::Value).into_iter().map(|(column, _)| column);
+        let comment = comments.filter(|_| self.has(Role::Designators)).find(|&column| self.role(column).is_none());
+        let by_role =
+            Role::NAMING.into_iter().flat_map(|role| [self.column(role), comment.filter(|_| role == Role::Value)]);
+        let by_role = by_role.flatten();
         let mut by_contents: Vec<_> = (0..self.table.width()).filter(may_name).collect();
         // A category that is only written where it changes names no part.
         let rows = self.table.full_rows().take(crate::profile::SAMPLE).count();

@@ -74,7 +74,7 @@ pub(crate) fn named<'a>(layout: &'a Layout<'a>, row: &'a Row) -> Line<'a> {
 fn is_quantified(line: &Line) -> bool {
     match line.layout.counting {
         Counting::Column(_) => line.cell(Role::Quantity).is_some(),
-        Counting::Designators => line.cell(Role::Designators).is_some() || is_quantified_by_name(line),
+        Counting::Designators => !line.designators().is_empty() || is_quantified_by_name(line),
         Counting::InNames => is_quantified_by_name(line),
         Counting::OneEach | Counting::Unknown => false,
     }
@@ -161,7 +161,7 @@ fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
         (Kind::Part, "one piece")
     } else if filling != Filling::Full {
         (Kind::Heading, reasons::TITLE_OR_NOTE)
-    } else if crate::designators::listed(line.text(Role::Designators)).is_some() {
+    } else if crate::designators::listed(&line.designators()).is_some() {
         (Kind::Part, "its designators are counted")
     } else if line.layout.models.iter().any(|&model| says_how_many(line.text_at(model))) {
         (Kind::NotFitted, "only in other models")
@@ -319,6 +319,7 @@ fn find_footnotes(lines: &mut [Line]) {
         if matches!(line.kind, Kind::Heading | Kind::Note) && line.name.ends_with(':') {
             is_under_remarks = words::REMARKS.any(&folded(&line.name));
         }
+        is_under_remarks |= labels::starts_a_footnote(line);
         if matches!(line.kind, Kind::Uncounted | Kind::Part) && (is_under_remarks || labels::is_footnote(line)) {
             line.set(Kind::Note, "a note");
         }

@@ -21,6 +21,7 @@ mod columns;
 mod components;
 mod counted_names;
 mod designators;
+mod extras;
 mod fitting;
 mod flaws;
 mod grid;

@@ -138,6 +138,15 @@ impl<'a> Line<'a> {
         self.number_at(self.layout.column(role)?).filter(|&number| number > Quantity::ZERO)
     }
 
+    /// Its designators on both sides of a board.
+    pub(crate) fn designators(&self) -> Cow<'a, str> {
+        match (self.text(Role::Designators), self.layout.further_designators.map_or("", |column| self.text_at(column)))
+        {
+            (only, "") | ("", only) => only.into(),
+            (top, bottom) => format!("{top}, {bottom}").into(),
+        }
+    }
+
     /// One piece's share of its price.
     pub(crate) fn price_of_one_piece(&self) -> Option<Quantity> {
         let price = self.price.as_ref()?;

@@ -45,12 +45,12 @@ pub(crate) fn read(lines: &mut [Line], options: &Options, faults: &mut Faults) {
         let mut found = Faults::new();
         let outcome = match layout.counting {
             Counting::Column(column) if line.cell(Role::Quantity).is_some() => read_cell(line, column, &mut found),
-            Counting::Designators if line.cell(Role::Designators).is_none() => {
+            Counting::Designators if line.designators().is_empty() => {
                 read_name(line, None, &mut found);
                 Ok(())
             }
             Counting::Column(_) | Counting::Designators => {
-                line.count = Some(designators::count(line.text(Role::Designators)).into());
+                line.count = Some(designators::count(&line.designators()).into());
                 Ok(())
             }
             Counting::InNames => {
@@ -132,6 +132,7 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     let is_unit = |word: &str| numbers::unit(word).is_some_and(|unit| unit.is_known());
     let (after, remark) =
         after.split_once(' ').filter(|(first, _)| is_unit(first) && !is_unit(after)).unwrap_or((after, remark));
+    let (after, remark) = if words::AFTER_A_COUNT.is(after) { ("", after) } else { (after, remark) };
     let is_qualified = is_rough || !remark.is_empty() || after.ends_with('+');
     let after = after.trim_end_matches('+');
     let each = after.strip_prefix(['x', 'X', '×', '*']).and_then(|size| measure(size, decimal_mark));

@@ -10,10 +10,9 @@ use crate::{
     cells::{Row, meaningful},
     codes,
     columns::Layout,
-    counted_names,
     line::{Kind, Line, names, reasons},
     numbers::{self, is_numeric},
-    vocabulary::{Role, folded, words},
+    vocabulary::{Role, words},
 };
 
 pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
@@ -38,7 +37,6 @@ pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
     faults.extend(mixed_units(layout));
     warn_of_fractions(lines, faults);
     warn_of_hidden(lines, faults);
-    warn_of_headings(lines, faults);
 }
 
 fn warn_of_uncounted(line: &Line, faults: &mut Faults) {
@@ -230,50 +228,5 @@ fn warn_of_hidden(lines: &[Line], faults: &mut Faults) {
             &problem,
             "show them, and delete those that the machine does not need",
         ));
-    }
-}
-
-/// `Leg (4x)` above its parts leaves open whether they are for one leg or for all four, and `Alternatives` whether
-/// they are needed at all.
-fn warn_of_headings(lines: &[Line], faults: &mut Faults) {
-    let count_of = |heading: &str| {
-        counted_names::split(heading).filter(|found| found.is_certain && found.count > 1).map(|found| found.count)
-    };
-    let mut parts = lines.iter().filter(|line| line.kind == Kind::Part && line.parent.is_none()).collect::<Vec<_>>();
-    parts.dedup_by_key(|line| line.section);
-    for line in parts {
-        if let Some(heading) = line.section.filter(|heading| words::OPTIONAL.any(&folded(heading))) {
-            let problem = format!("the rows under {} are counted like any others", quoted(heading));
-            let help = "to leave one out, write 0 for its quantity; `bom import --sections` gives them an assembly of their own";
-            faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, help));
-        }
-        if let Some((heading, count)) = line.section.and_then(|heading| Some((heading, count_of(heading)?))) {
-            let problem = format!("the rows under {} are counted once, and not {count} times", quoted(heading));
-            faults.push(line.fault(
-                &codes::DOUBTFUL_ROW,
-                None,
-                &problem,
-                "if they are for one of those, add a column `Multiplier`",
-            ));
-        }
-    }
-}
-
-/// `Option A` and `Option B` are seldom both built.
-pub(crate) fn warn_of_versions(lines: &[Line], faults: &mut Faults) {
-    let parts = lines.iter().filter(|line| line.kind == Kind::Part && line.parent.is_none());
-    let mut firsts: Vec<_> = parts.filter_map(|line| Some((line.section?, line))).collect();
-    firsts.dedup_by_key(|(heading, _)| *heading);
-    let versions: Vec<_> = firsts.into_iter().map(|(heading, line)| (heading, folded(heading), line)).collect();
-    let mut by_word = foldhash::HashMap::default();
-    for (heading, heading_words, line) in &versions {
-        for word in heading_words.iter().filter(|word| words::VERSION.has(word)) {
-            let first = *by_word.entry(word).or_insert(*heading);
-            if first != *heading {
-                let problem = format!("the rows under {} and {} are added together", quoted(first), quoted(heading));
-                let help = "if only one is built, write 0 for the quantities of the other, or move it to its own sheet";
-                return faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, help));
-            }
-        }
     }
 }

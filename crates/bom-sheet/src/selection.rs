@@ -5,7 +5,9 @@ mod signs;
 use bom_core::text::{counted, quoted, suggest_or_list};
 use foldhash::HashSet;
 
-use self::signs::{heads_no_parts, is_list_beside_tables, is_named, is_remarks, is_side_table, may_hold_parts};
+use self::signs::{
+    heads_no_parts, is_commentary, is_list_beside_tables, is_named, is_remarks, is_side_table, may_hold_parts,
+};
 use crate::{
     Options,
     advice::{Fault, Flag},
@@ -197,6 +199,8 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
         if is_read[at] || fallback == Some(at) {
             selection.refusal = selection.refusal.or(layout.refusal.clone());
             selection.parts.push(layout);
+        } else if has_table && is_commentary(&layout) {
+            continue;
         } else if may_hold_parts(&layout) || is_like_the_read(&layout) || distrusted.contains(&at) {
             selection.unread.push(layout);
         }
@@ -219,16 +223,17 @@ pub(crate) fn designators_of<'l>(layout: &'l Layout) -> impl Iterator<Item = &'l
     cells.flat_map(|cell| designators::words(&cell.text)).filter(|word| designators::listed(word).is_some())
 }
 
-/// Beside tables with a column of quantities, counts make no parts of a table that has only one, or no header for
+/// Beside tables with a column of quantities, counts make no parts of a table that has only a few, or no header for
 /// names, as under `Volume` with `500 units`. Gives the positions of such tables.
 fn distrust_weak_counts(layouts: &mut [Layout]) -> Vec<usize> {
     /// In a shorter table, one count is a fair share.
     const FEWEST_ROWS: usize = 4;
     let has_weak_counts = |layout: &Layout| {
         let names = layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column));
-        let is_lone = layout.table.rows.len() >= FEWEST_ROWS
-            && names.filter_map(|cell| counted_names::split(&cell.text)).count() < 2;
-        layout.counting == Counting::InNames && !layout.table.is_list() && (is_lone || !is_named(layout))
+        let (rows, counts) =
+            (layout.table.rows.len(), names.filter_map(|cell| counted_names::split(&cell.text)).count());
+        let are_few = rows >= FEWEST_ROWS && (counts < 2 || !layout.has(Role::Name) && 2 * counts < rows);
+        layout.counting == Counting::InNames && !layout.table.is_list() && (are_few || !is_named(layout))
     };
     let has_quantities = layouts.iter().any(|layout| matches!(layout.counting, Counting::Column(_)));
     let distrusted: Vec<_> = (0..layouts.len()).filter(|&at| has_quantities && has_weak_counts(&layouts[at])).collect();

@@ -7,7 +7,7 @@ use crate::{
     advice::{Fault, Faults},
     boards, codes,
     columns::{Counting, Layout},
-    flaws,
+    extras, flaws,
     item::Material,
     items, kinds, levels,
     line::{Kind, Line},
@@ -101,6 +101,7 @@ fn read_tables<'a>(selection: &'a Selection<'a>, options: &Options, outcome: &mu
             has_sections |= options.has_sections && levels::make_assemblies_of_headings(&mut lines);
             levels::settle(&mut lines, faults);
             row_doubts::check(&lines, faults);
+            extras::check(&lines, faults);
             if !options.is_stock {
                 prices::read(&mut lines, for_boards, faults);
             }
@@ -116,7 +117,7 @@ fn read_tables<'a>(selection: &'a Selection<'a>, options: &Options, outcome: &mu
         outcome.faults = vec![refusal.clone()];
         return;
     }
-    row_doubts::warn_of_versions(&outcome.lines[first..], &mut outcome.faults);
+    extras::warn_of_versions(&outcome.lines[first..], &mut outcome.faults);
     price_list::check_terms(&outcome.lines[first..], &mut outcome.faults);
     if options.is_price_list {
         return unread::check(selection, &mut outcome.faults);

@@ -28,6 +28,8 @@ pub(crate) struct Table<'a> {
     pub(crate) title: Option<&'a str>,
     /// Whether that heading, one above it or the name of the file speaks of parts.
     pub(crate) is_among_parts: bool,
+    /// Whether one of those headings announces steps or a summary, which name the parts again.
+    pub(crate) is_within_guide: bool,
     /// The rows between the table before it and its header.
     pub(crate) preamble: &'a [Row],
     /// Copies, with the other cells emptied, where tables stand side by side.
@@ -39,7 +41,15 @@ impl<'a> Table<'a> {
     pub(crate) fn whole(page: &'a Page) -> Self {
         let (header, rows) = page.rows.split_at(page.rows.len().min(1));
         let header = Header::new(header, rows);
-        Self { page, header, title: None, is_among_parts: true, preamble: &[], rows: rows.into() }
+        Self {
+            page,
+            header,
+            title: None,
+            is_among_parts: true,
+            is_within_guide: false,
+            preamble: &[],
+            rows: rows.into(),
+        }
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -67,7 +77,7 @@ pub(crate) fn find<'a>(page: &'a Page, options: &Options) -> Vec<Table<'a>> {
     let (mut tables, mut previous_end) = (Vec::new(), 0);
     let mut outline = lists::Outline::of(page);
     for block in blocks(page) {
-        let is_among_parts = outline.is_among_parts(block.start);
+        outline.move_to(block.start);
         let headers = if matches!(page.rows[block.start].origin, Origin::ListItem | Origin::Prose) {
             Vec::from_iter(std::iter::once(block.start..block.start))
         } else {
@@ -82,7 +92,8 @@ pub(crate) fn find<'a>(page: &'a Page, options: &Options) -> Vec<Table<'a>> {
                 page,
                 header: Header::new(&page.rows[header.clone()], rows),
                 title: title_above(page, header.start),
-                is_among_parts,
+                is_among_parts: outline.is_among_parts(),
+                is_within_guide: outline.is_within_guide(),
                 preamble: &page.rows[previous_end..header.start],
                 rows: rows.into(),
             };

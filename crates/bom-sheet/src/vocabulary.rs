@@ -192,6 +192,8 @@ fn meaning_of_words(header: &str) -> Option<Meaning> {
         (Role::Mpn, Fit::Mentioned)
     } else if matches!(&words[..], [only] if only.ends_with("名称") && !only.contains(['商', '厂', '店', '文'])) {
         (Role::Name, Fit::Mentioned)
+    } else if words.len() == 2 && words[1].starts_with("designator") {
+        (Role::Designators, Fit::Mentioned)
     } else if has(&words::LINK) && words.len() < 4 && !has(&words::DOCUMENT) {
         (Role::Url, Fit::Mentioned)
     } else if has(&words::LEVEL) && words.len() == 2 && !words[1].starts_with(|c: char| c.is_ascii_digit()) {

@@ -94,7 +94,9 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         Role::Name if !is_plain && (profile.is_mostly(profile.money) || is_mostly(&|cell| cell.is_number)) => false,
         // French `nombre` is a number, and Spanish `nombre` a name.
         Role::Name => !profile.is_mostly(profile.digits) || is_plain && key(table.header.text(column)) != "nombre",
-        Role::PartNumber if !is_plain => is_whole && !profile.is_numbering && !profile.is_mostly(profile.links),
+        Role::PartNumber if !is_plain => {
+            is_whole && !profile.is_numbering && !profile.is_mostly(profile.links + profile.money)
+        }
         // Some call the names of mechanical parts designators.
         Role::Designators if is_plain => !is_mostly(&|cell| is_phrase(&cell.text)),
         Role::Designators => profile.is_mostly(profile.designators),
@@ -255,4 +257,13 @@ pub(super) fn break_columns(layout: &Layout) -> Vec<(usize, Quantity)> {
         .zip(1..)
         .all(|(&(column, least), place)| least == Quantity::from(place) && !is_break(header.text(column)));
     if only_counts_up { Vec::new() } else { breaks }
+}
+
+/// `Bottom Designator`, beside `Top Designator`.
+pub(super) fn other_side(layout: &Layout) -> Option<usize> {
+    let is_of_a_side = |column: usize| {
+        layout.table.header.meaning(column, Role::Designators).is_some() && words::SIDES.any(&layout.words(column))
+    };
+    layout.column(Role::Designators).filter(|&column| is_of_a_side(column))?;
+    layout.unused().find(|&column| is_of_a_side(column))
 }

@@ -70,7 +70,7 @@ pub(super) fn item(item: &Item, lines: &[Line], has_models: bool, faults: &mut F
     let mut in_written_order = rows.clone();
     in_written_order.sort_by_key(|line| line.row.map(|row| row.range.start));
     let designators: Vec<_> =
-        in_written_order.iter().map(|line| line.text(Role::Designators)).filter(|text| !text.is_empty()).collect();
+        in_written_order.iter().map(|line| line.designators()).filter(|text| !text.is_empty()).collect();
     if !designators.is_empty() {
         described = described.attribute(POSITIONS.taken, designators.join(", "));
     }

@@ -114,7 +114,14 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
             && !has_source(line)
             && (at == 0 || is_only_that)
             && !super::is_quantified_by_name(line);
-        is_only_that && at == 0 || is_free_standing || at == 0 && (label.ends_with(':') || sums.is_repeated_by(line))
+        // No part is called a subtotal, though some sheets give each row a quantity of 1.
+        let is_subtotal = at == 0
+            && words.iter().any(|word| word == "subtotal")
+            && line.number(Role::Quantity) == Some(Quantity::ONE);
+        is_only_that && at == 0
+            || is_free_standing
+            || is_subtotal
+            || at == 0 && (label.ends_with(':') || sums.is_repeated_by(line))
     })
 }
 
@@ -251,7 +258,20 @@ pub(super) fn is_footnote(line: &Line) -> bool {
         .name_column()
         .and_then(|column| line.cell_at(column))
         .is_some_and(|cell| is_numeric(cell) && money::currency_in(&cell.text).is_some());
-    is_labelled || is_prose || is_a_sum || line.text(Role::Quantity).split(' ').count() > MOST_WORDS
+    // `Notes` and `Price for 10`, as at the foot of Altium's templates.
+    let is_caption =
+        words::REMARKS.is(&line.name) || folded(&line.name).first().is_some_and(|word| words::PRICE.has(word));
+    is_labelled || is_prose || is_a_sum || is_caption || line.text(Role::Quantity).split(' ').count() > MOST_WORDS
+}
+
+/// A sentence after a `*`, which may run on over the rows beneath it.
+pub(super) fn starts_a_footnote(line: &Line) -> bool {
+    /// `* Spring, 20 mm` is a part with a mark.
+    const FEWEST_WORDS: usize = 6;
+    line.row.is_some_and(|row| {
+        let first = row.filled().next().unwrap_or_default();
+        first.starts_with('*') && first.split(' ').count() >= FEWEST_WORDS && !row.cells.iter().any(is_numeric)
+    })
 }
 
 pub(super) fn stands_as_name(line: &Line) -> bool {

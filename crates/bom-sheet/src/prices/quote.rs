@@ -90,7 +90,9 @@ impl Quote {
                 mark.or_else(|| money::currency_in(text).filter(|currency| currency.is_whole()).map(|_| other_mark()));
             written.value(mark).ok().filter(|_| is_plain)
         };
-        let text = cell.text.as_str();
+        // In `11.90 + 4 shipping`, the second figure is a charge.
+        let before_charge = cell.text.split_once('+').filter(|(_, rest)| words::CHARGE.any(&folded(rest)));
+        let text = before_charge.map_or(cell.text.as_str(), |(price, _)| price);
         if cell.flaw.is_some() {
             return None;
         }

@@ -38,7 +38,8 @@ fn agrees(line: &Line, stated: Figure, boards: Quantity) -> bool {
     let counts =
         [line.count.unwrap_or_default(), line.total_count].map(|count| count.times(boards).unwrap_or_default());
     let is_sum = |extra: f64| {
-        let candidates = counts.into_iter().chain([counts[1].max(least)]);
+        let with_spares = line.number(Role::Quantity).filter(|_| boards > Quantity::ONE);
+        let candidates = counts.into_iter().chain([counts[1].max(least)]).chain(with_spares);
         candidates.into_iter().any(|pieces| {
             costs(line, pieces).into_iter().flatten().any(|cost| {
                 stated.agrees_with(cost + extra, rounding(line, pieces))

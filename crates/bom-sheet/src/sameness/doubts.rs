@@ -69,7 +69,8 @@ fn unlike_links(rows: &[&Line]) -> Option<Fault> {
 fn unlike_names(rows: &[&Line]) -> Option<Fault> {
     let is_named_freely = |line: &&&Line| {
         let has_name = line.name_column().is_some_and(|column| line.layout.naming.first() == Some(&column));
-        has_name && !line.name.starts_with(|c: char| c.is_ascii_digit()) && line.text(Role::Designators).is_empty()
+        let is_value = line.name.starts_with(|c: char| c.is_ascii_digit()) && line.name.split(' ').nth(2).is_none();
+        has_name && !is_value && line.text(Role::Designators).is_empty()
     };
     let mut named = rows.iter().filter(is_named_freely);
     let first = named.next()?;

@@ -3,7 +3,9 @@
 use compact_str::CompactString;
 
 use crate::{
+    cells::Row,
     columns::{Counting, Layout},
+    counted_names,
     profile::Profile,
     vocabulary::{Role, folded, words},
 };
@@ -41,10 +43,12 @@ pub(super) fn may_hold_parts(layout: &Layout) -> bool {
     let is_headed_so = layout.table.page.is_document && words::PARTS_LIST.any(&heading) && !layout.naming.is_empty();
     let starts_with_names = layout.table.is_among_parts && layout.column(Name) == Some(0);
     let is_of_things = (is_headed_so || starts_with_names) && !is_wiring && !heads_no_parts(&heading);
+    let is_priced = layout.column(Price).is_some_and(|column| layout.profiles[column].is_figures());
     let is_evident = layout.counting != Counting::Unknown
         || is_of_things
         || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))
-        || layout.table.is_among_parts && has_counts;
+        || layout.table.is_among_parts && has_counts
+        || is_priced && !layout.naming.is_empty() && (layout.has(Url) || !layout.table.page.is_document);
     is_evident && !is_summary && layout.table.full_rows().next().is_some()
 }
 
@@ -64,9 +68,29 @@ pub(super) fn is_side_table(layout: &Layout, first: &Layout) -> bool {
 pub(super) fn is_list_beside_tables(list: &Layout, layouts: &[Layout]) -> bool {
     let heading = list.table.title.map(folded).unwrap_or_default();
     let shares_heading = layouts.iter().any(|other| !other.table.is_list() && other.table.title == list.table.title);
-    let is_guide = words::INSTRUCTIONS.any(&heading) || words::ASSEMBLY.any(&heading) || words::PLACE.any(&heading);
+    let is_guide = list.table.is_within_guide
+        || words::INSTRUCTIONS.any(&heading)
+        || words::ASSEMBLY.any(&heading)
+        || words::PLACE.any(&heading);
     let is_only_assumed = list.counting == Counting::OneEach && !words::PARTS_LIST.any(&heading);
     !shares_heading && !is_guide && !is_only_assumed
+}
+
+/// Beside tables with quantities, a list without any is mostly commentary. Its heading or its plain names show otherwise.
+pub(super) fn is_commentary(list: &Layout) -> bool {
+    /// In bytes: about six English words, or thirteen Chinese characters.
+    const LONGEST_NAME: usize = 40;
+    let heading = list.table.title.map(folded).unwrap_or_default();
+    let of_things = [&words::PARTS_LIST, &words::OPTIONAL, &words::TOOLS, &words::PRINTED, &words::FURTHER];
+    let is_thing = |row: &&Row| {
+        let text = row.text(0);
+        let is_name = text.len() <= LONGEST_NAME && !text.contains([':', '：', '—', '，', '；', '→']);
+        is_name || counted_names::counts_in(text) > 0 || row.cells.iter().any(|cell| cell.link.is_some())
+    };
+    list.table.is_list()
+        && list.counting == Counting::Unknown
+        && !of_things.iter().any(|list| list.any(&heading))
+        && 2 * list.table.rows.iter().filter(is_thing).count() <= list.table.rows.len()
 }
 
 pub(super) fn is_remarks(list: &Layout) -> bool {

@@ -12,24 +12,41 @@ use crate::{
 pub(super) struct Outline<'a> {
     page: &'a Page,
     passed: usize,
-    /// The rank of each, and whether it speaks of parts. The name of the file stands above all.
-    open: Vec<(u8, bool)>,
+    /// The name of the file stands above all.
+    open: Vec<Heading>,
+}
+
+struct Heading {
+    rank: u8,
+    is_of_parts: bool,
+    is_of_guide: bool,
 }
 
 impl<'a> Outline<'a> {
     pub(super) fn of(page: &'a Page) -> Self {
         let stem = page.source.path().file_stem().unwrap_or_default().to_string_lossy();
-        Self { page, passed: 0, open: vec![(0, words::PARTS_LIST.any(&folded(&stem)))] }
+        let file = Heading { rank: 0, is_of_parts: words::PARTS_LIST.any(&folded(&stem)), is_of_guide: false };
+        Self { page, passed: 0, open: vec![file] }
     }
 
-    /// Rows must be asked about in order.
-    pub(super) fn is_among_parts(&mut self, at: usize) -> bool {
+    /// Only goes forward.
+    pub(super) fn move_to(&mut self, at: usize) {
         for heading in self.page.rows[self.passed..at].iter().filter(|row| row.origin == Origin::Heading) {
-            while self.open.pop_if(|(rank, _)| *rank >= heading.depth.max(1)).is_some() {}
-            self.open.push((heading.depth, words::PARTS_LIST.any(&folded(heading.text(0)))));
+            while self.open.pop_if(|open| open.rank >= heading.depth.max(1)).is_some() {}
+            let text = folded(heading.text(0));
+            // The title of a page may call all of it an overview.
+            let is_of_guide = heading.depth > 1 && words::INSTRUCTIONS.any(&text);
+            self.open.push(Heading { rank: heading.depth, is_of_parts: words::PARTS_LIST.any(&text), is_of_guide });
         }
         self.passed = at;
-        self.open.iter().any(|&(_, is_of_parts)| is_of_parts)
+    }
+
+    pub(super) fn is_among_parts(&self) -> bool {
+        self.open.iter().any(|heading| heading.is_of_parts)
+    }
+
+    pub(super) fn is_within_guide(&self) -> bool {
+        self.open.iter().any(|heading| heading.is_of_guide)
     }
 }
 

@@ -141,7 +141,7 @@ pub(crate) static CHARGE: Words = Words::new(&[
     "zoll", "rabatt", "livraison", "port", "expédition",
     "tva", "remise", "envío", "iva", "descuento", "spedizione", "sconto",
     "verzendkosten", "btw", "korting", "frete", "desconto", "wysyłka", "dostawa", "rabat", "доставка", "ндс",
-    "скидка", "运费", "邮费", "税费", "送料", "消費税",
+    "скидка", "运费", "邮费", "税费", "送料", "消費税", "contingency",
 ]);
 
 /// The charges that are never the end of a part's name, as `vat` and `delivery` can be.
@@ -231,6 +231,7 @@ pub(crate) static PACKAGES: Words = Words::new(&[
     "set", "sets", "pack", "packs", "pk", "pkg", "package", "packet", "pair", "pairs", "kit", "kits", "roll",
     "rolls", "spool", "spools", "reel", "sheet", "sheets", "bag", "bags", "box", "boxes", "bottle", "tube",
     "can", "lot", "strip", "strips", "satz", "paar", "rolle", "bộ", "tub", "jar", "batch", "批", "套", "包", "卷", "对", "組", "セット",
+    "paquete", "paquetes", "juego", "rollo", "pacote", "lote", "jeu", "rouleau", "packung", "комплект", "bundle",
 ]);
 
 /// A tick.
@@ -256,7 +257,8 @@ pub(crate) static FITTED: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static BOARDS: Words = Words::new(&[
     "board qty", "board quantity", "boards", "number of boards", "number of pcbs", "pcb qty", "pcb quantity",
-    "build quantity", "build qty", "production quantity",
+    "build quantity", "build qty", "production quantity", "pcb assembled qty", "pcba qty", "assembled qty",
+    "boards assembled",
 ]);
 
 /// A heading with one of these stands above parts.
@@ -289,9 +291,32 @@ pub(crate) static DISCOUNT: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static OPTIONAL: Words = Words::new(&[
     "optional", "optionals", "alt", "alternative", "alternatives", "alternate", "alternativ", "unused", "obsolete",
-    "deprecated", "replaces", "instead", "spares", "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "工具",
-    "useful", "ferramentas", "opsiyonel", "选配", "選配", "可選", "optionnel", "opcional", "可选", "опционально",
-    "fallback", "substitutes",
+    "deprecated", "replaces", "instead", "spares", "useful", "opsiyonel", "选配", "選配", "可選", "optionnel",
+    "opcional", "opcionales", "opzionale", "可选", "опционально", "fallback", "substitutes",
+]);
+
+/// What one builds with, and does not build in.
+#[rustfmt::skip]
+pub(crate) static TOOLS: Words = Words::new(&[
+    "tool", "tools", "tooling", "werkzeug", "werkzeuge", "outil", "outils", "outillage", "herramienta", "herramientas",
+    "ferramenta", "ferramentas", "attrezzi", "gereedschap", "narzędzia", "alet", "инструмент", "инструменты", "工具",
+]);
+
+/// The header of a column whose `no` marks an option.
+pub(crate) static REQUIRED: Words = Words::new(&["required", "mandatory", "essential", "needed", "necessary"]);
+
+/// A heading with one of these stands above more things to get.
+#[rustfmt::skip]
+pub(crate) static FURTHER: Words = Words::new(&[
+    "also", "other", "others", "additional", "extra", "extras", "misc", "miscellaneous", "consumables", "accessories",
+    "need", "needed", "required", "recommended", "buy", "included", "sonstiges", "其他", "配件", "耗材",
+]);
+
+/// After a number, these are a remark and no unit.
+#[rustfmt::skip]
+pub(crate) static AFTER_A_COUNT: Words = Words::new(&[
+    "optional", "included", "required", "needed", "recommended", "total", "min", "minimum", "max", "maximum", "spare",
+    "spares", "used", "approx", "or more", "per side",
 ]);
 
 /// What a shop sells several pieces in.
@@ -344,7 +369,7 @@ pub(crate) static ROUGHLY: Words = Words::new(&[
 pub(crate) static ADVICE: Words = Words::new(&[
     "where", "search", "scale", "settings", "wiring", "pinout", "warnings", "safety", "measurements", "dimensions",
     "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "ferramentas", "建议", "规格", "配置", "位置", "注意",
-    "接线", "工具",
+    "接线", "工具", "how", "why",
 ]);
 
 /// Who makes a part, within a longer header.
