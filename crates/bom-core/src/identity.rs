@@ -3,6 +3,7 @@
 mod facts;
 mod finder;
 mod items;
+mod names;
 mod spelling;
 
 use std::borrow::Cow;

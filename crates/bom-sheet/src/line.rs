@@ -56,7 +56,7 @@ impl Kind {
 /// The reasons that several steps give.
 pub(crate) mod reasons {
     pub(crate) const TITLE_OR_NOTE: &str = "a title or a note";
-    pub(crate) const PRICE_OF_ROW: &str = "the total shows that its price is for the whole row";
+    pub(crate) const PRICE_OF_ROW: &str = "its price is for the whole row";
     pub(crate) const NOT_FITTED: &str = "not fitted";
     pub(crate) const NO_QUANTITY: &str = "no quantity";
     pub(crate) const QUANTITY_ZERO: &str = "quantity 0";

@@ -1,5 +1,6 @@
 //! Holds the reading against the sheet's own sums, which also show what its prices are for.
 
+mod divisible;
 mod doubts;
 mod line_totals;
 mod stated_totals;
@@ -78,8 +79,11 @@ fn charges(line: &Line) -> f64 {
 pub(crate) fn run(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults) -> Vec<Comparison> {
     let mut accepted = line_totals::check(lines, boards, faults);
     let comparisons = stated_totals::check(lines, boards, &mut accepted, faults);
-    prices::warn_of_assumptions(lines, faults);
     let is_confirmed = comparisons.iter().any(|comparison| comparison.matter == "price" && comparison.agrees);
+    if !is_confirmed {
+        faults.extend(divisible::take_for_whole_rows(lines, boards));
+    }
+    prices::warn_of_assumptions(lines, faults);
     faults.extend(doubts::of(lines, is_confirmed));
     comparisons
 }

@@ -6,12 +6,13 @@ use bom_core::{
 };
 
 use crate::{
-    advice::{Fault, Faults},
+    advice::{Fault, Faults, Flag},
     cells::{Row, meaningful},
     codes,
     columns::Layout,
     line::{Kind, Line, names, reasons},
     numbers::{self, is_numeric},
+    options::NONE,
     vocabulary::{Role, words},
 };
 
@@ -37,6 +38,7 @@ pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
     faults.extend(mixed_units(layout));
     warn_of_fractions(lines, faults);
     warn_of_hidden(lines, faults);
+    warn_of_unfitted_purchases(lines, faults);
 }
 
 fn warn_of_uncounted(line: &Line, faults: &mut Faults) {
@@ -214,6 +216,20 @@ fn warn_of_fractions(lines: &[Line], faults: &mut Faults) {
         let problem = format!("the quantity of {} is no whole number, and is counted as pieces", names(&odd));
         let help = "write a unit after each quantity that is a length or a mass, as in `2.5 m`";
         faults.push(first.fault(&codes::DOUBTFUL_ROW, first.layout.column(Role::Quantity), &problem, help));
+    }
+}
+
+/// To an assembly house, "do not place" also marks what its customer solders by hand.
+fn warn_of_unfitted_purchases(lines: &[Line], faults: &mut Faults) {
+    let is_bought = |line: &&Line| {
+        line.reason == reasons::NOT_FITTED && !line.layout.has(Role::Dnp) && line.number(Role::LineTotal).is_some()
+    };
+    let bought: Vec<_> = lines.iter().filter(is_bought).collect();
+    if let Some(first) = bought.first() {
+        let problem =
+            format!("rows that are marked as not fitted have line totals, and are left out: {}", names(&bought));
+        let fault = first.fault(&codes::NOT_FITTED, None, &problem, "");
+        faults.push(fault.or_pass([Flag::Column(Role::Dnp, NONE.into())], "to count them"));
     }
 }
 

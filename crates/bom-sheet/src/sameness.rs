@@ -189,24 +189,11 @@ fn share_a_word(first: &Line, second: &Line) -> bool {
     own.iter().any(|word| other.contains(word))
 }
 
-/// Whether a name has a number that the other lacks. One digit is as often a place, as in `Leg 2`.
-fn has_own_figure(line: &Line, other: &Line) -> bool {
-    let others = folded(&other.name);
-    let is_figure = |word: &str| word.len() > 1 && word.contains(|c: char| c.is_ascii_digit());
-    folded(&line.name).iter().any(|word| is_figure(word) && !others.contains(word))
-}
-
 /// What shows, beside their names, that two rows with one number are not one part.
 fn unrelated(first: &Line, second: &Line, issuer: &Issuer) -> Option<&'static str> {
     /// Shops differ in price, but not by this much.
     const UNRELATED_PRICES: f64 = 3.0;
     let prices = first.price_of_one_piece().zip(second.price_of_one_piece()).map(|(a, b)| (a.to_f64(), b.to_f64()));
-    // One number for a profile or a tube in several lengths.
-    let is_sold_in_sizes =
-        prices.is_some_and(|(a, b)| a != b) && has_own_figure(first, second) && has_own_figure(second, first);
-    if is_sold_in_sizes && first.text(Role::Designators).is_empty() {
-        return Some("a price");
-    }
     let mpns = [first, second].map(|line| line.text(Role::Mpn));
     let matter = if *issuer == Issuer::Author && prices.is_some_and(|(a, b)| a.max(b) > UNRELATED_PRICES * a.min(b)) {
         "a price"

@@ -1,5 +1,6 @@
 //! Which tables are the parts list, which price it, and which are not read.
 
+mod side_sheets;
 mod signs;
 
 use bom_core::text::{counted, quoted, suggest_or_list};
@@ -27,6 +28,8 @@ pub(crate) struct Selection<'a> {
     pub(crate) prices: Vec<Layout<'a>>,
     /// Tables that may hold parts, and are not read.
     pub(crate) unread: Vec<Layout<'a>>,
+    /// Sheets with a draft or another view of the list, which are not read.
+    pub(crate) side_sheets: Vec<&'a Page>,
     /// The pages whose rows must be accounted for.
     pub(crate) pages: Vec<&'a Page>,
     /// Whether each row is taken for one piece without the user's saying so.
@@ -44,9 +47,13 @@ pub(crate) fn choose<'a>(pages: &'a [Page], options: &Options) -> Selection<'a> 
     let is_list = |page: &Selection| {
         page.parts.iter().any(|layout| layout.counting != Counting::Unknown && !layout.table.rows.is_empty())
     };
-    let lists = found.iter().filter(|page| is_list(page)).count();
-
     let mut selection = Selection { prices, ..Selection::default() };
+    if options.sheets.is_empty() && !options.is_price_list && !options.is_stock {
+        let mut asides = side_sheets::find(&found.iter().filter(|page| is_list(page)).collect::<Vec<_>>()).into_iter();
+        let passed_over = found.extract_if(.., |page| is_list(page) && asides.next() == Some(true));
+        selection.side_sheets = passed_over.flat_map(|page| page.pages).collect();
+    }
+    let lists = found.iter().filter(|page| is_list(page)).count();
     if options.sheets.is_empty() && lists > 1 {
         selection.refusal = Some(which_sheet(found.iter().filter(|page| is_list(page)).flat_map(|page| &page.pages)));
     }

@@ -11,7 +11,7 @@ pub(crate) const ROWS_TRIED: usize = 100;
 
 /// How many of its words are known, if a row names a quantity, or designators to count, beside another column.
 pub(crate) fn header_strength(row: &Row) -> Option<usize> {
-    let meanings: Vec<_> = row.filled().map(vocabulary::meanings).collect();
+    let meanings: Vec<_> = row.filled().filter(|text| !is_labelled_figure(text)).map(vocabulary::meanings).collect();
     let fit = |roles: &[Role]| {
         meanings.iter().flatten().filter(|meaning| roles.contains(&meaning.role)).map(|meaning| meaning.fit).max()
     };
@@ -24,6 +24,11 @@ pub(crate) fn header_strength(row: &Row) -> Option<usize> {
     let can_be_counted = fit(&[Role::Quantity, Role::Designators]).is_some();
     let has_substance = fit(&Role::NAMING).max(quantity) > Some(Fit::Faint);
     (names_a_quantity || is_mostly_titles && can_be_counted && has_substance).then_some(known)
+}
+
+/// `Board Qty: 5` is a fact above the table.
+fn is_labelled_figure(text: &str) -> bool {
+    text.split_once([':', '：']).is_some_and(|(_, figure)| figure.trim().parse::<f64>().is_ok())
 }
 
 /// Whether it can be a header even in the middle of a table, where a part's row may hold two known words by chance.
@@ -44,7 +49,7 @@ fn known_titles(row: &Row) -> usize {
 }
 
 pub(crate) fn has_numbers(row: &Row) -> bool {
-    row.cells.iter().any(is_figure)
+    row.cells.iter().any(|cell| is_figure(cell) || is_labelled_figure(&cell.text))
 }
 
 /// `100+` is a number to look at, and a title in a price list.

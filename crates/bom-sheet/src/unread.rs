@@ -19,6 +19,7 @@ use crate::{
 
 pub(crate) fn check(selection: &Selection, faults: &mut Faults) {
     faults.extend(selection.unread.iter().map(|layout| unread_table(layout, selection)));
+    faults.extend(selection.side_sheets.iter().filter_map(|page| side_sheet(page)));
     if let Some(first) = selection.parts.first().filter(|_| selection.is_shopping_list) {
         let fault =
             codes::DOUBTFUL_ROW.says("no column has quantities, so each row is counted once").at(&first.table.span());
@@ -30,6 +31,13 @@ pub(crate) fn check(selection: &Selection, faults: &mut Faults) {
         faults.extend(links_in_prose(page, selection));
     }
     faults.extend(repeated_tables(&selection.parts));
+}
+
+fn side_sheet(page: &Page) -> Option<Fault> {
+    let name = page.name.as_deref()?;
+    let message = format!("the sheet {} looks like a draft or another view of the list, and is not read", quoted(name));
+    let fault = Fault::from(codes::NOT_COUNTED.says(message).at(&page.row_span(page.rows.first()?)));
+    Some(fault.or_pass([Flag::Sheet(name.into())], "to read it instead"))
 }
 
 fn unread_table(layout: &Layout, selection: &Selection) -> Fault {

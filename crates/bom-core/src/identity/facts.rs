@@ -6,6 +6,7 @@ use compact_str::CompactString;
 
 use super::{
     Description,
+    names::Name,
     spelling::{letters_and_digits, normalised, number},
 };
 use crate::{Quantity, Unit, text::quoted};
@@ -38,6 +39,7 @@ pub struct Facts {
     dimensions: Option<(Vec<Quantity>, String)>,
     /// Those of each matter that its value or name has. A red cap on a black body has two.
     rival_words: [Vec<&'static str>; RIVAL_WORDS.len()],
+    name: Option<Name>,
     properties: Vec<(String, String)>,
     mpn: Option<CompactString>,
     form: Option<Form>,
@@ -98,6 +100,7 @@ impl Facts {
             rival_words: RIVAL_WORDS
                 .map(|(_, words)| words_in(description.get("value").unwrap_or(description.name), words)),
             dimensions: prose().find_map(|text| Some((dimensions_in(text)?, text.into()))),
+            name: Name::of(description),
             properties: properties
                 .filter_map(|(name, _)| Some((name.to_string(), description.get(name)?.into())))
                 .collect(),
@@ -157,6 +160,11 @@ impl Facts {
                 return differ(matter, first, second);
             }
         }
+        if let (Some(first), Some(second)) = (&self.name, &other.name)
+            && first.excludes(second)
+        {
+            return differ("name", &first.written, &second.written);
+        }
         self.properties.iter().find_map(|(name, first)| {
             let (_, second) = other.properties.iter().find(|(other, _)| other == name)?;
             let spelling = |text: &str| normalised(text).to_lowercase().replace(' ', "");
@@ -188,6 +196,7 @@ impl Facts {
     pub(super) fn learn(&mut self, other: Self) {
         self.manufacturer = self.manufacturer.take().or(other.manufacturer);
         self.mpn = self.mpn.take().or(other.mpn);
+        self.name = self.name.take().or(other.name);
         self.value = self.value.take().or(other.value);
         self.chip_size = self.chip_size.or(other.chip_size);
         self.dimensions = self.dimensions.take().into_iter().chain(other.dimensions).max_by_key(|size| size.0.len());

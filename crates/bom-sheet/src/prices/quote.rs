@@ -52,9 +52,14 @@ fn split_at_rate(text: &str) -> Option<(&str, &str)> {
     None
 }
 
+/// The price in `11.90 + 4 shipping`.
+fn before_charge(cell: &Cell) -> Option<&str> {
+    cell.text.split_once('+').filter(|(_, rest)| words::CHARGE.any(&folded(rest))).map(|(price, _)| price)
+}
+
 /// Whether what stands around a price is a currency, or says nothing. An unknown sign must not be dropped.
 pub(super) fn has_known_sign(cell: &Cell) -> bool {
-    let high = numbers::range(cell).map(|[_, high]| high);
+    let high = numbers::range(cell).map(|[_, high]| high).or_else(|| before_charge(cell).map(Cell::new));
     let Some(Written { before, after, .. }) = Written::split(high.as_ref().unwrap_or(cell)) else { return true };
     let after = after.split(['(', '（', '/']).next().unwrap_or_default();
     let after = split_at_rate(after).map_or(after, |(own, _)| own);
@@ -90,9 +95,7 @@ impl Quote {
                 mark.or_else(|| money::currency_in(text).filter(|currency| currency.is_whole()).map(|_| other_mark()));
             written.value(mark).ok().filter(|_| is_plain)
         };
-        // In `11.90 + 4 shipping`, the second figure is a charge.
-        let before_charge = cell.text.split_once('+').filter(|(_, rest)| words::CHARGE.any(&folded(rest)));
-        let text = before_charge.map_or(cell.text.as_str(), |(price, _)| price);
+        let text = before_charge(cell).unwrap_or(&cell.text);
         if cell.flaw.is_some() {
             return None;
         }

@@ -11,6 +11,9 @@ use crate::{
     vocabulary::{Role, words},
 };
 
+/// A longer list comes from a program, which knows the price of one piece.
+pub(super) const LONGEST_BY_HAND: usize = 1000;
+
 pub(super) fn of(lines: &[Line], is_confirmed: bool) -> impl Iterator<Item = Fault> {
     let row_prices = if is_confirmed { None } else { likely_row_prices(lines) };
     [dear_minimums(lines), shares(lines), row_prices].into_iter().flatten()
@@ -18,6 +21,15 @@ pub(super) fn of(lines: &[Line], is_confirmed: bool) -> impl Iterator<Item = Fau
 
 fn priced_pieces<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = &'l Line<'a>> {
     lines.iter().filter(|line| line.kind == Kind::Part && line.size.is_none() && line.price.is_some())
+}
+
+/// Whether nothing says if a row's price is for one piece or for all.
+pub(super) fn has_open_price(line: &Line) -> bool {
+    let layout = line.layout;
+    let is_bare = line.number(Role::Price).is_some() && line.number(Role::Price) == line.price_of_one_piece();
+    let is_vague = |column| !layout.is_given(Role::Price) && !words::EACH.any(&layout.words(column));
+    let is_unchecked = !layout.has(Role::LineTotal) && !layout.has(Role::Designators);
+    is_unchecked && is_bare && layout.column(Role::Price).is_some_and(is_vague)
 }
 
 /// A line total for half a piece. That may be a share of a spool, or half an hour of cutting.
@@ -38,27 +50,18 @@ fn shares(lines: &[Line]) -> Option<Fault> {
 /// of the cost, the price is more likely that of a pack.
 fn likely_row_prices(lines: &[Line]) -> Option<Fault> {
     const MANY: u32 = 6;
-    /// A longer list comes from a program, which knows the price of one piece.
-    const LONGEST_BY_HAND: usize = 1000;
     /// A pack of screws costs less than a motor, but not less than a tenth of the usual part.
     const CHEAPER: f64 = 10.0;
     if lines.len() > LONGEST_BY_HAND {
         return None;
     }
-    let is_open = |line: &&Line| {
-        let layout = line.layout;
-        let is_bare = line.number(Role::Price).is_some() && line.number(Role::Price) == line.price_of_one_piece();
-        let is_vague = |column| !layout.is_given(Role::Price) && !words::EACH.any(&layout.words(column));
-        let is_unchecked = !layout.has(Role::LineTotal) && !layout.has(Role::Designators);
-        is_unchecked && is_bare && layout.column(Role::Price).is_some_and(is_vague)
-    };
     let each = |line: &Line| line.price_of_one_piece().map_or(0.0, Quantity::to_f64);
     let cost = |line: &Line| each(line) * line.total_count.to_f64();
     let mut singles: Vec<_> = priced_pieces(lines).filter(|line| line.total_count == Quantity::ONE).map(each).collect();
     singles.sort_by(f64::total_cmp);
     let usual = *singles.get(singles.len() / 2)?;
     let is_dear = |line: &&Line| line.count >= Some(MANY.into()) && CHEAPER * each(line) >= usual;
-    let affected: Vec<_> = priced_pieces(lines).filter(is_dear).filter(is_open).collect();
+    let affected: Vec<_> = priced_pieces(lines).filter(is_dear).filter(|line| has_open_price(line)).collect();
     let theirs: f64 = affected.iter().map(|line| cost(line)).sum();
     let first = affected.first().filter(|_| 2.0 * theirs > priced_pieces(lines).map(cost).sum())?;
     let column = first.layout.column(Role::Price)?;

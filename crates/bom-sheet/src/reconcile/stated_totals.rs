@@ -22,6 +22,11 @@ use crate::{
 /// Each row of a sum may have been rounded by half a cent.
 const ROUNDING_OF_A_ROW: f64 = 0.005;
 
+/// The share by which a total may be off after a row or two were changed.
+const STALE: f64 = 0.15;
+/// No such change makes a total this many times too small.
+const FAR: f64 = 3.0;
+
 /// A total of the sheet's, beside ours.
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
@@ -230,6 +235,7 @@ pub(super) fn check(
         }
     }
     let sums = RunningSums::of(lines, boards, accepted);
+    let are_for_rows = lines.iter().any(|line| line.reason == reasons::PRICE_OF_ROW);
     let (mut comparisons, mut has_agreed) = (Vec::new(), false);
     for total in &totals {
         has_agreed &= total.is_restatement;
@@ -241,7 +247,7 @@ pub(super) fn check(
             price.map(|(comparison, column, _)| (comparison, column)).into_iter().chain(quantity)
         {
             if comparison.agrees || !has_agreed || !total.is_restatement {
-                faults.extend((!comparison.agrees).then(|| disagreement(line, column, &comparison)));
+                faults.extend((!comparison.agrees).then(|| disagreement(line, column, &comparison, are_for_rows)));
                 comparisons.push(comparison);
             }
         }
@@ -298,7 +304,12 @@ fn run_of_row_prices(line: &Line, total: &Total, sums: &RunningSums) -> Option<R
     let is_sum_of = |term| total.runs.iter().find(|run| sums.matching(stated, term, run).is_some());
     let is_open =
         (layout.bought.is_some() || !words::EACH.any(&layout.words(price))) && is_sum_of(Term::Cost).is_none();
-    is_sum_of(Term::BarePrice).filter(|_| is_open).cloned()
+    // A total that is out of date still tells the two readings apart, if they are far apart. It gets its warning.
+    let is_near = |run: &&Range<usize>| {
+        let bare = sums.get(Term::BarePrice, run);
+        (bare - stated.value).abs() <= STALE * stated.value && sums.get(Term::Cost, run) > FAR * stated.value
+    };
+    is_sum_of(Term::BarePrice).or_else(|| total.runs.first().filter(is_near)).filter(|_| is_open).cloned()
 }
 
 /// The rows that come to a total only if `10 cm` at `0.50` costs 0.50.
@@ -314,7 +325,7 @@ fn packs_bought(line: &Line) -> Quantity {
     column.and_then(|column| line.number_at(column)).unwrap_or(Quantity::ONE)
 }
 
-fn take_price_for_whole_row(line: &mut Line, boards: Quantity) {
+pub(super) fn take_price_for_whole_row(line: &mut Line, boards: Quantity) {
     let is_range = line.cell(Role::Price).and_then(numbers::range).is_some();
     let written = if is_range { line.price.as_ref().map(|price| price.amount) } else { line.number(Role::Price) };
     let sum = written.and_then(|price| price.times(packs_bought(line)).ok());
@@ -399,7 +410,8 @@ fn compare_quantity(line: &Line, total: &Total, sums: &RunningSums) -> Option<(C
     ))
 }
 
-fn disagreement(line: &Line, column: usize, Comparison { matter, stated, ours, .. }: &Comparison) -> Fault {
+fn disagreement(line: &Line, column: usize, comparison: &Comparison, are_for_rows: bool) -> Fault {
+    let Comparison { matter, stated, ours, .. } = comparison;
     let rows = if *matter == "price" { "the rows cost" } else { "the quantities add up to" };
     let problem = format!("the sheet's total is {stated}, but {rows} {ours}");
     let fault = line.fault(
@@ -408,6 +420,9 @@ fn disagreement(line: &Line, column: usize, Comparison { matter, stated, ours, .
         &problem,
         "the rows are taken; `bom inspect` shows how each is read",
     );
-    let price = line.layout.column(Role::Price).filter(|_| *matter == "price" && !line.layout.has(Role::LineTotal));
+    let price = line
+        .layout
+        .column(Role::Price)
+        .filter(|_| *matter == "price" && !line.layout.has(Role::LineTotal) && !are_for_rows);
     fault.or_pass(price.map(|column| line.layout.flag(Role::LineTotal, column)), "if the prices are for whole rows")
 }

@@ -369,7 +369,7 @@ pub(crate) static ROUGHLY: Words = Words::new(&[
 pub(crate) static ADVICE: Words = Words::new(&[
     "where", "search", "scale", "settings", "wiring", "pinout", "warnings", "safety", "measurements", "dimensions",
     "tools", "werkzeug", "werkzeuge", "outils", "herramientas", "ferramentas", "建议", "规格", "配置", "位置", "注意",
-    "接线", "工具", "how", "why",
+    "接线", "工具", "how", "why", "minimum", "lead",
 ]);
 
 /// Who makes a part, within a longer header.
@@ -383,4 +383,17 @@ pub(crate) static NUMBER: Words = Words::new(&["number", "num", "no", "nr", "pn"
 pub(crate) static SIDES: Words = Words::new(&[
     "left", "right", "front", "rear", "back", "top", "bottom", "upper", "lower", "inner", "outer", "middle", "links",
     "rechts", "vorne", "hinten", "oben", "unten",
+]);
+
+/// The name of the sheet that holds the whole list.
+#[rustfmt::skip]
+pub(crate) static THE_LIST: Words = Words::new(&[
+    "bom", "bill of materials", "parts list", "full bom", "master bom", "complete bom", "all parts", "stückliste",
+]);
+
+/// A sheet with one of these in its name is kept only for reference.
+#[rustfmt::skip]
+pub(crate) static SET_ASIDE: Words = Words::new(&[
+    "old", "obsolete", "deprecated", "outdated", "archive", "archived", "backup", "draft", "ideas", "template",
+    "scratch", "unused", "alternatives", "alternates", "旧版",
 ]);
