@@ -117,7 +117,7 @@ impl Row {
 
 /// The text, unless it stands for "nothing".
 pub(crate) fn meaningful(text: &str) -> &str {
-    const NOTHING: [&str; 11] = ["-", "--", "---", "–", "—", "~", "/", "n/a", "none", "null", "nan"];
+    const NOTHING: [&str; 12] = ["-", "--", "---", "–", "—", "~", "/", "n/a", "n.a.", "none", "null", "nan"];
     let is_nothing = text.len() < 5 && NOTHING.iter().any(|word| word.eq_ignore_ascii_case(text));
     let is_filler = || text.len() > 2 && text.bytes().all(|byte| b"-+=_*.~".contains(&byte));
     if is_nothing || is_filler() { "" } else { text }

@@ -37,6 +37,8 @@ pub(crate) struct Layout<'a> {
     pub(crate) derived: Vec<usize>,
     /// The column that the line totals are for, if that is not the quantity.
     pub(crate) bought: Option<usize>,
+    /// Whether the quantities are of packs, whose size is in its own column.
+    pub(crate) counts_packs: bool,
     /// The column of designators for the other side of a board.
     pub(crate) further_designators: Option<usize>,
     pub(crate) is_price_list: bool,
@@ -91,6 +93,7 @@ impl<'a> Layout<'a> {
             unexplained_factor: None,
             derived: Vec::new(),
             bought: None,
+            counts_packs: false,
             further_designators: None,
             is_price_list: options.is_price_list,
             breaks: Vec::new(),
@@ -112,6 +115,7 @@ impl<'a> Layout<'a> {
         layout.further_designators = by_header::other_side(&layout);
         layout.find_names();
         counting::settle(&mut layout, options);
+        layout.counts_packs = counting::counts_packs(&layout);
         let is_charge = |&column: &usize| {
             layout.profiles[column].is_figures()
                 && layout.words(column).first().is_some_and(|word| crate::vocabulary::words::CHARGE.has(word))
@@ -311,6 +315,7 @@ impl<'a> Layout<'a> {
                 self.column(Designators).map(|column| format!("quantity by counting = {}", self.title(column)))
             }
             Counting::InNames => Some("quantity = the counts in the names".into()),
+            Counting::Column(_) if self.counts_packs => Some("counted in packs".into()),
             _ => None,
         };
         let shown = [

@@ -195,7 +195,7 @@ fn continues_the_row_above(line: &Line) -> bool {
 fn kind_of_nameless(line: &mut Line, row: &Row) -> Verdict {
     let number = line.text(Role::Position);
     let has_words = |column: usize| row.text(column).contains(char::is_alphabetic) && !is_numeric(&row.cells[column]);
-    if line.number(Role::Quantity).is_some() {
+    if line.number(Role::Quantity).is_some() && (has_number_of_pieces(line) || row.filled().nth(1).is_some()) {
         if !number.is_empty() {
             line.name = format!("item {number}").into();
             return (Kind::Part, "it has an item number, and no name");

@@ -132,7 +132,7 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     let is_unit = |word: &str| numbers::unit(word).is_some_and(|unit| unit.is_known());
     let (after, remark) =
         after.split_once(' ').filter(|(first, _)| is_unit(first) && !is_unit(after)).unwrap_or((after, remark));
-    let (after, remark) = if words::AFTER_A_COUNT.is(after) { ("", after) } else { (after, remark) };
+    let (after, remark) = if is_remark(after) { ("", after) } else { (after, remark) };
     let is_qualified = is_rough || !remark.is_empty() || after.ends_with('+');
     let after = after.trim_end_matches('+');
     let each = after.strip_prefix(['x', 'X', '×', '*']).and_then(|size| measure(size, decimal_mark));
@@ -150,6 +150,11 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     Ok(Stated { number: written.value(decimal_mark)?, unit: numbers::unit(word), each, is_qualified })
 }
 
+/// As in `2 optional`, `4 planned` and `1 initially`.
+fn is_remark(word: &str) -> bool {
+    words::AFTER_A_COUNT.is(word) || word.ends_with("ed") || word.ends_with("ly")
+}
+
 /// The 50 of `packs of 50` or `50-pack`.
 fn pack_size(after_number: &str) -> Option<Quantity> {
     let text = after_number.trim_matches(['(', ')', ' ']).trim_start_matches(['×', 'x', ' ']);
@@ -160,7 +165,12 @@ fn pack_size(after_number: &str) -> Option<Quantity> {
 
 /// Where a row counts `2 packs of 50`, that is what its price is for.
 pub(crate) fn pack_in_quantity(line: &Line) -> Option<Quantity> {
-    pack_size(Written::split(line.cell(Role::Quantity)?)?.after).or_else(|| pack_size(line.text(Role::Unit)))
+    pack_size(Written::split(line.cell(Role::Quantity)?)?.after).or_else(|| pack_beside(line))
+}
+
+/// The size of the packs that a bare quantity counts, from another column.
+fn pack_beside(line: &Line) -> Option<Quantity> {
+    pack_size(line.text(Role::Unit)).or_else(|| line.number(Role::PackSize).filter(|_| line.layout.counts_packs))
 }
 
 /// A number and a unit that converts, and nothing else.
@@ -225,9 +235,7 @@ fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), 
         ));
     }
     let has_word = cell.text.ends_with(char::is_alphabetic);
-    if let Some(pack) =
-        pack_size(line.text(Role::Unit)).filter(|_| Written::split(cell).is_some_and(|own| own.is_bare()))
-    {
+    if let Some(pack) = pack_beside(line).filter(|_| Written::split(cell).is_some_and(|own| own.is_bare())) {
         let overflow = |_| line.fault(&codes::QUANTITY, Some(column), &about(), "write a smaller number");
         line.count = Some(stated.number.times(pack).map_err(overflow)?);
         return Ok(());
@@ -263,13 +271,20 @@ fn size_before_unit(line: &Line) -> Option<Quantity> {
     line.number_at(column).filter(|&size| is_bare && size > Quantity::ZERO && words::EXTENT.any(&layout.words(column)))
 }
 
-/// The unit in the row's own column, or in a header such as `Qty (m)`.
+/// The unit in the row's own column, in a header such as `Qty (m)`, or in a remark.
 fn unit_beside(line: &Line, column: usize) -> Option<Unit> {
     let in_header = || {
         let bracketed = line.layout.table.header.text(column).split(['(', '[', ')', ']']).nth(1)?;
         numbers::unit(bracketed).filter(Unit::is_known)
     };
-    numbers::unit(line.text(Role::Unit)).or_else(in_header)
+    numbers::unit(line.text(Role::Unit)).or_else(in_header).or_else(|| line.row?.filled().find_map(unit_in_remark))
+}
+
+/// A cell that ends like `(quantity in metres)`.
+fn unit_in_remark(text: &str) -> Option<Unit> {
+    let (_, remark) = text.strip_suffix(')')?.rsplit_once('(')?;
+    let (label, unit) = remark.split_once(' ')?;
+    words::QUANTITY.is(label).then(|| numbers::unit(unit.strip_prefix("in ").unwrap_or(unit)))?.filter(Unit::is_known)
 }
 
 /// Where a table has both a count and an amount, the amount is the size of all the pieces together.

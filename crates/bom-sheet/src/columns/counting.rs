@@ -37,6 +37,20 @@ pub(super) fn settle(layout: &mut Layout, options: &Options) {
     };
 }
 
+/// Nobody orders less than a pack, so an `Order qty` below the pack size counts packs.
+pub(super) fn counts_packs(layout: &Layout) -> bool {
+    let (Counting::Column(quantity), Some(pack)) = (layout.counting, layout.column(Role::PackSize)) else {
+        return false;
+    };
+    let number =
+        |row: &crate::cells::Row, column: usize| row.text(column).parse::<u32>().ok().filter(|&number| number > 0);
+    let pairs = layout.table.full_rows().take(SAMPLE).filter_map(|row| number(row, quantity).zip(number(row, pack)));
+    let (fewer, others): (Vec<_>, Vec<_>) = pairs.filter(|&(_, size)| size > 1).partition(|(count, size)| count < size);
+    let header = layout.words(quantity);
+    // `Build qty` is what a batch needs.
+    words::PURCHASE.any(&header) && !header.iter().any(|word| word == "build") && fewer.len() > others.len()
+}
+
 /// Each row of a price list is one offer. Its quantity is a cart's, unless parts repeat: then it marks price breaks.
 fn settle_price_list(layout: &mut Layout) {
     let repeats_parts = |&column: &usize| {

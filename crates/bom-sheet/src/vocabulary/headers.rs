@@ -176,7 +176,8 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "pack size", "pack qty", "pack quantity", "qty per pack", "quantity per pack", "qty/pack", "per pack",
         "pieces per pack", "pcs per pack", "units per pack", "package quantity", "package qty",
         "minimum pack quantity", "vpe", "verpackungseinheit", "packungsgröße", "conditionnement",
-        "unidades por paquete", "confezione", "verpakking", "入数",
+        "unidades por paquete", "confezione", "verpakking", "入数", "pkg qty", "pkg qnty", "pkg quantity", "pkg size",
+        "quantity sold as",
     ]),
     (Role::MinOrder, Fit::Plain, &[
         "moq", "min", "minimum", "min quantity", "minimum quantity", "minimum qty", "break", "break qty", "price break",

@@ -59,7 +59,7 @@ pub(crate) static QUANTITY: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static OTHER_QUANTITY: Words = Words::new(&[
     "pack", "package", "min", "minimum", "max", "stock", "inventory", "hand", "available", "spare", "spares",
-    "price", "cost", "pins", "pads", "lager", "bestand", "库存", "在庫",
+    "price", "cost", "pins", "pads", "lager", "bestand", "库存", "在庫", "pkg",
 ]);
 
 /// With one of these, a quantity is what someone buys.
@@ -231,7 +231,7 @@ pub(crate) static PACKAGES: Words = Words::new(&[
     "set", "sets", "pack", "packs", "pk", "pkg", "package", "packet", "pair", "pairs", "kit", "kits", "roll",
     "rolls", "spool", "spools", "reel", "sheet", "sheets", "bag", "bags", "box", "boxes", "bottle", "tube",
     "can", "lot", "strip", "strips", "satz", "paar", "rolle", "bộ", "tub", "jar", "batch", "批", "套", "包", "卷", "对", "組", "セット",
-    "paquete", "paquetes", "juego", "rollo", "pacote", "lote", "jeu", "rouleau", "packung", "комплект", "bundle",
+    "paquete", "paquetes", "juego", "rollo", "pacote", "lote", "jeu", "rouleau", "packung", "комплект", "bundle", "式",
 ]);
 
 /// A tick.
