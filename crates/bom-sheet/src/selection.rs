@@ -7,7 +7,8 @@ use bom_core::text::{counted, quoted, suggest_or_list};
 use foldhash::HashSet;
 
 use self::signs::{
-    heads_no_parts, is_commentary, is_list_beside_tables, is_named, is_remarks, is_side_table, may_hold_parts,
+    heads_no_parts, is_commentary, is_list_beside_tables, is_named, is_on_sheet_of_remarks, is_remarks, is_side_table,
+    may_hold_parts,
 };
 use crate::{
     Options,
@@ -65,7 +66,8 @@ pub(crate) fn choose<'a>(pages: &'a [Page], options: &Options) -> Selection<'a> 
             selection.unread.extend(page.unread);
             selection.refusal = selection.refusal.or(page.refusal);
         } else {
-            selection.unread.extend(page.parts.into_iter().chain(page.unread).filter(may_hold_parts));
+            let layouts = page.parts.into_iter().chain(page.unread);
+            selection.unread.extend(layouts.filter(|layout| may_hold_parts(layout) && !is_on_sheet_of_remarks(layout)));
         }
     }
     if !options.is_price_list && !options.is_stock {

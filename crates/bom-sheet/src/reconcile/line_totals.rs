@@ -75,11 +75,11 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
             || is_at_another_price(line, stated, pieces)
         {
             // Fewer are bought than are needed, so those are packs; or the price was not per unit, or not the one paid.
-            let currency = line.price.as_ref().and_then(|price| price.currency);
-            let price = line
-                .number(Role::LineTotal)
-                .and_then(|sum| Price::of_whole_row(line.size.as_deref(), sum, pieces, currency));
-            line.price = price.map(Box::new);
+            go_by_line_total(line, pieces);
+            accepted[at] = Some(stated.value);
+        } else if is_priced_as_a_pack(line, stated, pieces) {
+            faults.push(pack_warning(line, stated, pieces));
+            go_by_line_total(line, pieces);
             accepted[at] = Some(stated.value);
         } else {
             disagreeing.push((at, stated, pieces));
@@ -104,6 +104,39 @@ pub(super) fn check(lines: &mut [Line], boards: &[Quantity], faults: &mut Faults
     warn_of_overbuying(lines, &overbought, &accepted, boards, faults);
     faults.extend(overbought.first().and_then(|&at| totals_for_unknown_numbers(lines, lines[at].layout.bought?)));
     accepted
+}
+
+fn go_by_line_total(line: &mut Line, pieces: Quantity) {
+    let currency = line.price.as_ref().and_then(|price| price.currency);
+    let price =
+        line.number(Role::LineTotal).and_then(|sum| Price::of_whole_row(line.size.as_deref(), sum, pieces, currency));
+    line.price = price.map(Box::new);
+}
+
+/// A line total that repeats the price of many pieces. For a few, the author has as likely forgotten to multiply.
+fn is_priced_as_a_pack(line: &Line, stated: Figure, pieces: Quantity) -> bool {
+    const MANY: u32 = 5;
+    let is_repeated = line.number(Role::Price).is_some_and(|price| stated.agrees_with(price.to_f64(), 0.0));
+    pieces >= MANY.into() && stated.value > 0.0 && is_repeated && !line.layout.is_given(Role::Price)
+}
+
+fn pack_warning(line: &Line, stated: Figure, pieces: Quantity) -> Fault {
+    let problem = format!(
+        "the price and the line total of {} are both {}, so that is taken for all {pieces}; at that price each, they cost {}",
+        quoted(&line.name),
+        shown(stated.value),
+        shown(stated.value * pieces.to_f64())
+    );
+    let fault = line.fault(
+        &codes::SUM_DISAGREES,
+        line.layout.column(Role::LineTotal),
+        &problem,
+        "write a pack like `6.99 (100 pcs)`",
+    );
+    fault.or_pass(
+        line.layout.column(Role::Price).map(|column| line.layout.flag(Role::Price, column)),
+        "to go by the prices",
+    )
 }
 
 /// With a column of prices for each shop, the line total shows which was chosen.

@@ -236,8 +236,9 @@ pub(super) fn check(
     }
     let sums = RunningSums::of(lines, boards, accepted);
     let are_for_rows = lines.iter().any(|line| line.reason == reasons::PRICE_OF_ROW);
+    let breakdowns = breakdowns(lines, &totals, &sums);
     let (mut comparisons, mut has_agreed) = (Vec::new(), false);
-    for total in &totals {
+    for total in totals.iter().filter(|total| !breakdowns.contains(&total.at)) {
         has_agreed &= total.is_restatement;
         let line = &lines[total.at];
         let (price, quantity) = (compare_price(line, total, &sums), compare_quantity(line, total, &sums));
@@ -257,6 +258,22 @@ pub(super) fn check(
     }
     faults.extend(parts_beneath_the_total(lines, &totals));
     comparisons
+}
+
+/// Totals in a row that each agree with nothing, and together with the whole, share it out by shop or by purpose.
+fn breakdowns(lines: &[Line], totals: &[Total], sums: &RunningSums) -> HashSet<usize> {
+    let unmatched = |total: &Total| {
+        let (comparison, ..) = compare_price(&lines[total.at], total, sums)?;
+        (!comparison.agrees).then_some((total.at, comparison.stated.to_f64()))
+    };
+    let shares = |group: &[Total]| {
+        let (positions, figures): (Vec<_>, Vec<_>) = group.iter().filter_map(unmatched).unzip();
+        let tolerance = ROUNDING_OF_A_ROW * figures.len() as f64;
+        let together = Figure { value: figures.iter().sum(), tolerance, spread: 0.0 };
+        let is_whole = group[0].runs.iter().any(|run| sums.matching(together, Term::Cost, run).is_some());
+        if positions.len() > 1 && is_whole { positions } else { Vec::new() }
+    };
+    totals.chunk_by(|_, next| next.is_restatement).filter(|group| group.len() > 1).flat_map(shares).collect()
 }
 
 /// Priced rows beneath a sheet's only total are often alternatives or earlier choices. After subtotals, they are a

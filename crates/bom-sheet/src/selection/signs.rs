@@ -52,6 +52,11 @@ pub(super) fn may_hold_parts(layout: &Layout) -> bool {
     is_evident && !is_summary && layout.table.full_rows().next().is_some()
 }
 
+/// Such as the `Project Information` of Altium's exports.
+pub(super) fn is_on_sheet_of_remarks(layout: &Layout) -> bool {
+    layout.table.page.name.as_deref().is_some_and(|name| folded(name).iter().any(|word| word.starts_with("info")))
+}
+
 pub(super) fn is_named(layout: &Layout) -> bool {
     Role::NAMING.iter().any(|&role| layout.has(role))
 }

@@ -11,7 +11,8 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
         "quantità", "q.tà", "aantal", "hoeveelheid", "quantidade", "stuks", "pezzi", "piezas", "antal",
         "antall", "počet", "množství", "adet", "số lượng", "jumlah", "cantitate",
         "miktar", "darab", "määrä", "ilość", "ilosc", "liczba", "sztuk",
-        "szt", "количество", "кол-во", "кол", "кількість", "数量", "數量", "个数", "用量", "件数", "個数", "員数", "수량",
+        "szt", "количество", "кол-во", "кол", "кількість", "数量", "數量", "个数", "用量", "件数", "個数", "員数", "수량", "数", "數",
+        "개수", "จำนวน", "ks",
     ]),
     (Role::Quantity, Fit::Likely, &[
         "qty per pcb", "quantity per pcb", "qty per board", "quantity per board", "qty/board", "qty/pcb",
