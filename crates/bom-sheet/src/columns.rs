@@ -39,6 +39,8 @@ pub(crate) struct Layout<'a> {
     pub(crate) bought: Option<usize>,
     /// Whether the quantities are of packs, whose size is in its own column.
     pub(crate) counts_packs: bool,
+    /// Whether the line totals show that the prices are for packs, whatever their header says.
+    pub(crate) prices_packs: bool,
     /// The column of designators for the other side of a board.
     pub(crate) further_designators: Option<usize>,
     pub(crate) is_price_list: bool,
@@ -93,6 +95,7 @@ impl<'a> Layout<'a> {
             unexplained_factor: None,
             derived: Vec::new(),
             bought: None,
+            prices_packs: false,
             counts_packs: false,
             further_designators: None,
             is_price_list: options.is_price_list,

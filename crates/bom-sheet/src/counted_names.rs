@@ -117,7 +117,7 @@ fn after(text: &str) -> Option<CountedName<'_>> {
 
 /// `Mount x7 (or the other one)`. Here only `x7` and `7x` are counts.
 fn before_remark(text: &str) -> Option<CountedName<'_>> {
-    let (start, _) = text.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+    let (start, _) = text.strip_suffix([')', '）', ']'])?.rsplit_once(['(', '（', '['])?;
     let has_times = start.split(' ').rfind(|word| !word.is_empty())?.contains(TIMES);
     after(start.trim_end()).filter(|found| found.is_certain && has_times)
 }

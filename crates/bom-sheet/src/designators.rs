@@ -41,7 +41,16 @@ fn in_range(word: &str) -> Option<u64> {
 
 /// The pieces that a cell of designators stands for. Those with odd names count too.
 pub(crate) fn count(text: &str) -> u64 {
-    positions::count(text)
+    if is_name(text) { 1 } else { positions::count(text) }
+}
+
+/// `Solid state relay`, for what is not on the board.
+pub(crate) fn is_name(text: &str) -> bool {
+    let is_word = |word: &str| word.len() > 1 && word.chars().all(char::is_lowercase);
+    !text.contains([',', ';'])
+        && text.contains(' ')
+        && words(text).any(is_word)
+        && words(text).all(|word| listed(word).is_none())
 }
 
 /// What sort of component the first designator stands for. Only the sorts that share values, as `10k` is a resistor's

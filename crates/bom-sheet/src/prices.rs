@@ -59,7 +59,8 @@ impl Terms {
             .or_else(|| by_script(layout));
         Self {
             per: price.and_then(|column| quote::per_in_header(header.text(column))),
-            is_for_one_piece: price.is_some_and(|column| words::EACH.any(&layout.words(column))),
+            is_for_one_piece: !layout.prices_packs
+                && price.is_some_and(|column| words::EACH.any(&layout.words(column))),
             currency: in_header.or(shown.first().copied().filter(|_| shown.len() == 1)),
             named,
         }
@@ -158,7 +159,8 @@ pub(crate) fn unit_of_price(line: &Line) -> Option<Unit> {
 }
 
 fn price_in(line: &Line, column: usize, quote: &Quote, terms: &Terms) -> Option<Price> {
-    if line.text_at(column).rsplit(' ').next().is_some_and(|last| words::TOTAL.is(last)) {
+    let text = line.text_at(column);
+    if quote::result_of_product(text).is_some() || text.rsplit(' ').next().is_some_and(|last| words::TOTAL.is(last)) {
         return Price::of_whole_row(line.size.as_deref(), quote.amount, line.count?, currency(line, column, terms));
     }
     let (amount, basis, is_assumed) = basis(line, quote.amount, stated_per(line, quote, terms.per.as_ref()), terms)?;

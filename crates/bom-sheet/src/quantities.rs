@@ -80,7 +80,12 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     /// And one of five digits always is, as in `18650 cells`.
     const LARGEST_POSSIBLE_COUNT: u32 = 9999;
     line.count = Some(Quantity::ONE);
-    let Some(found) = counted_names::split(&line.name) else { return };
+    let Some(found) = counted_names::split(&line.name) else {
+        if line.name.split(' ').take(2).any(|word| words::SOME.is(word)) {
+            faults.push(doubt_count(line, 1));
+        }
+        return;
+    };
     let is_bare = found.style == Style::Bare;
     let is_taken = found.is_certain
         || Some(found.style) == style
@@ -91,14 +96,17 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     let is_round_or_plural = count <= LARGEST_POSSIBLE_COUNT && (count % 10 == 0 || name.ends_with('s'));
     let is_like_a_count = count <= LARGEST_PLAIN_COUNT || !is_taken && is_round_or_plural;
     if may_be_missed || is_bare && is_taken != is_like_a_count {
-        let problem =
-            format!("{} is counted as {}", quoted(&line.name), counted(if is_taken { count } else { 1 }, "piece"));
-        faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "write its count like `4x`"));
+        faults.push(doubt_count(line, if is_taken { count } else { 1 }));
     }
     if is_taken {
         line.count = Some(count.into());
         line.name = name.into();
     }
+}
+
+fn doubt_count(line: &Line, count: u32) -> Fault {
+    let problem = format!("{} is counted as {}", quoted(&line.name), counted(count, "piece"));
+    line.fault(&codes::DOUBTFUL_ROW, None, &problem, "write its count like `4x`")
 }
 
 fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> {

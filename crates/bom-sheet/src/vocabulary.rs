@@ -134,6 +134,10 @@ pub(crate) fn meanings(header: &str) -> Vec<Meaning> {
         Role::Quantity => !words::OTHER_QUANTITY.any(&words),
         _ => true,
     });
+    // `Count (purchased)` yields to `Count (needed)`.
+    for meaning in by_start.iter_mut().filter(|meaning| meaning.role == Role::Quantity && words::PURCHASE.any(&words)) {
+        meaning.fit = meaning.fit.min(Fit::Altered);
+    }
     let is_plainer = by_word.is_some_and(|meaning| meaning.fit == Fit::Plain);
     match by_word {
         Some(meaning) if by_start.is_empty() || is_plainer => vec![meaning],

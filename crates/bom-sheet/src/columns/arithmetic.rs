@@ -92,6 +92,7 @@ fn find_pack_size(layout: &mut Layout, options: &Options, quantity: usize) {
     if let Some((pack, total)) = found {
         offer(layout, options, Role::PackSize, pack);
         offer(layout, options, Role::LineTotal, total);
+        layout.prices_packs = layout.column(Role::PackSize) == Some(pack);
     }
 }
 

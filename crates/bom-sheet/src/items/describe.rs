@@ -8,6 +8,7 @@ use crate::{
     advice::Faults,
     codes,
     columns::Attribute,
+    designators,
     item::Item,
     levels,
     line::{Kind, Line},
@@ -71,8 +72,12 @@ pub(super) fn item(item: &Item, lines: &[Line], has_models: bool, faults: &mut F
     in_written_order.sort_by_key(|line| line.row.map(|row| row.range.start));
     let designators: Vec<_> =
         in_written_order.iter().map(|line| line.designators()).filter(|text| !text.is_empty()).collect();
+    let (labels, designators): (Vec<_>, Vec<_>) = designators.into_iter().partition(|text| designators::is_name(text));
     if !designators.is_empty() {
         described = described.attribute(POSITIONS.taken, designators.join(", "));
+    }
+    if let Some(label) = labels.iter().find(|label| **label != item.first.name) {
+        described = described.attribute("designation", &**label);
     }
     if let Some(shop) =
         sellers::shop_of_numbers(item.first).filter(|_| own().all(|line| line.text(Role::Supplier).is_empty()))

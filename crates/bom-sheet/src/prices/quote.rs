@@ -52,14 +52,19 @@ fn split_at_rate(text: &str) -> Option<(&str, &str)> {
     None
 }
 
-/// The price in `11.90 + 4 shipping`.
-fn before_charge(cell: &Cell) -> Option<&str> {
-    cell.text.split_once('+').filter(|(_, rest)| words::CHARGE.any(&folded(rest))).map(|(price, _)| price)
+/// The 11.90 of `11.90 + 4 shipping`, or of `5.95 x 2 = 11.90`.
+fn price_in_sum(cell: &Cell) -> Option<&str> {
+    let before_charge = cell.text.split_once('+').filter(|(_, rest)| words::CHARGE.any(&folded(rest)));
+    before_charge.map(|(price, _)| price).or_else(|| result_of_product(&cell.text))
+}
+
+pub(super) fn result_of_product(text: &str) -> Option<&str> {
+    text.split_once('=').filter(|(factors, _)| factors.contains(['x', '×', '*'])).map(|(_, result)| result)
 }
 
 /// Whether what stands around a price is a currency, or says nothing. An unknown sign must not be dropped.
 pub(super) fn has_known_sign(cell: &Cell) -> bool {
-    let high = numbers::range(cell).map(|[_, high]| high).or_else(|| before_charge(cell).map(Cell::new));
+    let high = numbers::range(cell).map(|[_, high]| high).or_else(|| price_in_sum(cell).map(Cell::new));
     let Some(Written { before, after, .. }) = Written::split(high.as_ref().unwrap_or(cell)) else { return true };
     let after = after.split(['(', '（', '/']).next().unwrap_or_default();
     let after = split_at_rate(after).map_or(after, |(own, _)| own);
@@ -95,7 +100,7 @@ impl Quote {
                 mark.or_else(|| money::currency_in(text).filter(|currency| currency.is_whole()).map(|_| other_mark()));
             written.value(mark).ok().filter(|_| is_plain)
         };
-        let text = before_charge(cell).unwrap_or(&cell.text);
+        let text = price_in_sum(cell).unwrap_or(&cell.text);
         if cell.flaw.is_some() {
             return None;
         }

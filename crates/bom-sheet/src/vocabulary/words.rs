@@ -395,5 +395,11 @@ pub(crate) static THE_LIST: Words = Words::new(&[
 #[rustfmt::skip]
 pub(crate) static SET_ASIDE: Words = Words::new(&[
     "old", "obsolete", "deprecated", "outdated", "archive", "archived", "backup", "draft", "ideas", "template",
-    "scratch", "unused", "alternatives", "alternates", "旧版",
+    "scratch", "unused", "alternatives", "alternates", "旧版", "quotes",
+]);
+
+/// At the start of a name, these stand for a count that is not given.
+#[rustfmt::skip]
+pub(crate) static SOME: Words = Words::new(&[
+    "some", "many", "several", "few", "lots", "various", "couple", "plenty", "einige", "diverse", "quelques", "varios",
 ]);
