@@ -273,12 +273,15 @@ impl<'a> Layout<'a> {
         let by = |role| numbers::decimal_mark(self.table.cells(self.column(role)?));
         let quantity = self.column(Role::Quantity);
         let is_english = |column| {
-            self.words(column).iter().any(|word| ["qty", "quantity", "count", "amount"].contains(&word.as_str()))
+            self.words(column)
+                .iter()
+                .any(|word| ["qty", "quantity", "count", "amount", "price", "cost"].contains(&word.as_str()))
         };
         let has_comma = |column| self.table.cells(column).any(|cell| cell.text.contains(','));
         let is_plainly_english = || {
+            let is_priced_in_english = || !self.is_price_list && self.column(Role::Price).is_some_and(is_english);
             self.table.page.separator != Some(b';')
-                && quantity.is_some_and(|column| is_english(column) && !has_comma(column))
+                && quantity.map_or_else(is_priced_in_english, |column| is_english(column) && !has_comma(column))
         };
         [Role::Quantity, Role::Price, Role::LineTotal]
             .into_iter()

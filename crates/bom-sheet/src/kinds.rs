@@ -264,6 +264,8 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
         // A size or a rating is a part's. A heading may have one too, but then the table has other headings.
         let is_specified = is_plain_name && !is_divided && labels::has_a_size(&line.name);
         is_in_footnotes |= !heads_items && (is_set_apart(at) || !is_plain_name);
+        let announces_more = !heads_items && labels::announces_more(line);
+        is_in_footnotes &= !announces_more;
         let stands_out = is_set_apart(at) || lines[at - 1].kind == Kind::Heading && is_set_apart(at - 1);
         let follows_lone_part = verdicts.last() == Some(&(at.wrapping_sub(1), Kind::Uncounted));
         let is_like_the_others = || {
@@ -277,7 +279,9 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
             && !line.name.ends_with(':')
             && lines.get(at + 1).and_then(|next| next.row).is_some_and(|next| next.follows_gap)
             && line.row.is_some_and(|row| row.cells.iter().any(|cell| cell.is_merged_down));
-        let kind = if filling(line) == Filling::LoneWithTotal {
+        let kind = if announces_more {
+            Kind::Heading
+        } else if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
         } else if is_specified || !heads_items && (has_dash_for_quantity(line) || line.name.starts_with("+ ")) {
             Kind::Uncounted

@@ -190,3 +190,13 @@ pub(crate) fn range(cell: &Cell) -> Option<[Cell; 2]> {
     let [least, most] = [&low, &high].map(|end| end.value(Some('.')).ok());
     (least? < most? && !high.after.starts_with(['-', '–'])).then_some(ends)
 }
+
+/// `two`, or `三根`: a small count in words, perhaps with a word for pieces.
+pub(crate) fn in_words(text: &str) -> Option<u32> {
+    const ENGLISH: [&str; 10] = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
+    const CHINESE: [&str; 10] = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十"];
+    let is_chinese = |numeral| text.strip_prefix(numeral).is_some_and(|rest| rest.is_empty() || words::PIECES.is(rest));
+    (1..).zip(ENGLISH.into_iter().zip(CHINESE)).find_map(|(number, (english, chinese))| {
+        (text.eq_ignore_ascii_case(english) || is_chinese(chinese)).then_some(number)
+    })
+}

@@ -117,6 +117,9 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     {
         return Ok(Stated { number: Quantity::ONE, unit: None, each: None, is_qualified: true });
     }
+    if let Some(number) = numbers::in_words(&cell.text) {
+        return Ok(Stated { number: number.into(), unit: None, each: None, is_qualified: false });
+    }
     if let Some((_, result)) = cell.text.rsplit_once(" = ").filter(|_| cell.flaw.is_none()) {
         return Ok(Stated { is_qualified: true, ..parse(&Cell::new(result), decimal_mark)? });
     }

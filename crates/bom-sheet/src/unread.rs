@@ -12,6 +12,7 @@ use crate::{
     columns::{Counting, Layout},
     counted_names,
     grid::Page,
+    numbers::is_numeric,
     options::NONE,
     selection::{Selection, designators_of},
     vocabulary::Role,
@@ -30,6 +31,7 @@ pub(crate) fn check(selection: &Selection, faults: &mut Faults) {
         faults.extend(parts_in_prose(page, selection));
         faults.extend(links_in_prose(page, selection));
     }
+    faults.extend(selection.parts.iter().filter_map(rows_above_header));
     faults.extend(repeated_tables(&selection.parts));
 }
 
@@ -63,6 +65,30 @@ fn unread_table(layout: &Layout, selection: &Selection) -> Fault {
     let is_only_kind = selection.parts.iter().all(|layout| layout.counting == Counting::OneEach);
     let one_each = is_only_kind.then(|| Flag::Column(Role::Quantity, NONE.into()));
     Fault::from(fault.with_help(help)).or_pass(sheet, "to read that sheet instead").or_pass(one_each, "")
+}
+
+/// Rows above a header that are filled like the parts beneath it. The header may be misplaced, or may be none.
+fn rows_above_header(layout: &Layout) -> Option<Fault> {
+    /// A title block has a revision, a date or a count here and there.
+    const FEWEST_ROWS: usize = 3;
+    let (table, &name) = (&layout.table, layout.naming.first()?);
+    let is_like_a_part = |row: &&Row| {
+        let has_quantity =
+            layout.column(Role::Quantity).and_then(|column| row.cells.get(column)).is_some_and(is_numeric);
+        let has_count = counted_names::split(row.text(name)).is_some_and(|found| found.is_certain);
+        let is_label = row.filled().next().is_some_and(|first| first.ends_with([':', '：']));
+        row.origin == Origin::Cells && !row.text(name).is_empty() && !is_label && (has_quantity || has_count)
+    };
+    let rows: Vec<_> = table.preamble.iter().filter(is_like_a_part).collect();
+    let first = rows.first().filter(|_| rows.len() >= FEWEST_ROWS)?;
+    let problem = format!(
+        "{} above the header may be parts, and are not counted, such as {}",
+        counted(rows.len(), "row"),
+        quoted(first.text(name))
+    );
+    Some(
+        codes::NOT_COUNTED.says(problem).at(&table.page.row_span(first)).with_help("move the header above them").into(),
+    )
 }
 
 /// One count is part of a sentence, and several in one paragraph are a list.

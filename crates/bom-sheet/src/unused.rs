@@ -55,6 +55,7 @@ pub(crate) fn check(lines: &[Line], options: &Options, faults: &mut Faults) {
         );
         faults.push(warning(layout, column, message));
     }
+    faults.extend(table_at_the_side(layout));
     faults.extend(marked_variants(layout, &parts));
     faults.extend(layout.unused().find_map(|column| named_variants(layout, &parts, column)));
     check_prices(layout, options, faults);
@@ -73,6 +74,30 @@ fn stock_for_quantity(layout: &Layout, options: &Options) -> Option<Fault> {
     let fault = Fault::from(codes::DOUBTFUL_ROW.says(message).at(&layout.table.span()));
     let fault = fault.or_pass([Flag::Column(Role::Quantity, NONE.into())], "if each row is one piece");
     Some(fault.or_pass([layout.flag(Role::Quantity, column)], "if that is right"))
+}
+
+/// Beyond an empty column, a column of names starts a table of its own.
+fn table_at_the_side(layout: &Layout) -> Option<Fault> {
+    let header = &layout.table.header;
+    let is_gap = |column: usize| layout.profiles[column].is_blank() && header.text(column).is_empty();
+    let last_used = layout.naming.first().copied().max(layout.column(Role::Quantity))?;
+    let starts_a_table = |&column: &usize| {
+        let (profile, next) = (&layout.profiles[column], layout.profiles.get(column + 1));
+        let is_headed_so = header.meaning(column, Role::Name).is_some()
+            || header.meaning(column + 1, Role::Quantity).is_some()
+            || words::PRINTED.any(&layout.words(column));
+        let has_figures = next.is_some_and(|next| next.is_figures());
+        column > last_used && is_gap(column - 1) && profile.is_mostly(profile.words) && is_headed_so && has_figures
+    };
+    let column = layout.unused().find(starts_a_table)?;
+    let message =
+        format!("{} seems to start another table, whose parts are not counted", quoted(&layout.title(column)));
+    Some(
+        warning(layout, column, message)
+            .diagnostic
+            .with_help("move it beneath this one, or give both one header")
+            .into(),
+    )
 }
 
 /// Columns of ticks mark variants if most rows have all the ticks, and each column has some rows to itself.

@@ -274,6 +274,12 @@ pub(super) fn starts_a_footnote(line: &Line) -> bool {
     })
 }
 
+/// `Also needed:`, above names without quantities.
+pub(super) fn announces_more(line: &Line) -> bool {
+    let label = folded(&line.name);
+    line.name.ends_with(':') && words::FURTHER.any(&label) && !words::REMARKS.any(&label) && !words::TOTAL.any(&label)
+}
+
 pub(super) fn stands_as_name(line: &Line) -> bool {
     line.name_column().is_some_and(|column| {
         let is_headed_as_names = line.layout.table.header.meaning(column, Role::Name).is_some();

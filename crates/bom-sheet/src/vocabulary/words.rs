@@ -272,7 +272,7 @@ pub(crate) static PARTS_LIST: Words = Words::new(&[
 pub(crate) static EXTENT: Words = Words::new(&["size", "length", "länge", "longueur", "长度"]);
 
 /// A heading with one of these stands above parts that the builder prints.
-pub(crate) static PRINTED: Words = Words::new(&["stl", "stls", "printed", "prints", "printable"]);
+pub(crate) static PRINTED: Words = Words::new(&["stl", "stls", "printed", "prints", "printable", "打印", "列印"]);
 
 /// A heading with one of these stands above parts that are listed elsewhere too, or above no parts.
 #[rustfmt::skip]
@@ -309,7 +309,7 @@ pub(crate) static REQUIRED: Words = Words::new(&["required", "mandatory", "essen
 #[rustfmt::skip]
 pub(crate) static FURTHER: Words = Words::new(&[
     "also", "other", "others", "additional", "extra", "extras", "misc", "miscellaneous", "consumables", "accessories",
-    "need", "needed", "required", "recommended", "buy", "included", "sonstiges", "其他", "配件", "耗材",
+    "need", "needed", "required", "recommended", "buy", "included", "sonstiges", "其他", "配件", "耗材", "additionally",
 ]);
 
 /// After a number, these are a remark and no unit.
