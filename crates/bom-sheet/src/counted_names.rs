@@ -26,7 +26,8 @@ const TIMES: [char; 3] = ['x', 'X', '×'];
 const SEPARATORS: [char; 8] = [' ', '@', '-', '–', '—', ':', ',', '|'];
 
 /// Letters after a number that make it a rating or a kind, and no count.
-const RATINGS: &[&str] = &["v", "w", "a", "ohm", "k", "awg", "pin", "way", "pole", "axis", "tooth", "teeth", "x"];
+const RATINGS: &[&str] =
+    &["v", "w", "a", "ohm", "k", "awg", "pin", "way", "pole", "axis", "tooth", "teeth", "x", "micro", "nano"];
 
 pub(crate) fn split(text: &str) -> Option<CountedName<'_>> {
     // The bracket of a link that is broken.

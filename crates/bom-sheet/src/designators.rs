@@ -46,7 +46,7 @@ pub(crate) fn count(text: &str) -> u64 {
 
 /// `Solid state relay`, for what is not on the board.
 pub(crate) fn is_name(text: &str) -> bool {
-    let is_word = |word: &str| word.len() > 1 && word.chars().all(char::is_lowercase);
+    let is_word = |word: &str| word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
     !text.contains([',', ';'])
         && text.contains(' ')
         && words(text).any(is_word)

@@ -163,7 +163,7 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
 
 /// As in `2 optional`, `4 planned` and `1 initially`.
 fn is_remark(word: &str) -> bool {
-    words::AFTER_A_COUNT.is(word) || word.ends_with("ed") || word.ends_with("ly")
+    words::AFTER_A_COUNT.is(word) || ["ed", "ly", "ing"].iter().any(|ending| word.ends_with(ending))
 }
 
 /// The 50 of `packs of 50` or `50-pack`.

@@ -7,8 +7,8 @@ use bom_core::text::{counted, quoted, suggest_or_list};
 use foldhash::HashSet;
 
 use self::signs::{
-    heads_no_parts, is_commentary, is_list_beside_tables, is_named, is_on_sheet_of_remarks, is_remarks, is_side_table,
-    may_hold_parts,
+    heads_no_parts, is_commentary, is_cost_summary, is_list_beside_tables, is_named, is_on_sheet_of_remarks,
+    is_remarks, is_side_table, may_hold_parts,
 };
 use crate::{
     Options,
@@ -182,7 +182,10 @@ fn on_page<'a>(page: &'a Page, options: &Options) -> Selection<'a> {
     let has_table = layouts.iter().any(|layout| has_quantities(layout) && !layout.table.is_list());
     let is_aside = |layout: &Layout| match layout.table.is_list() {
         true => has_table && !is_list_beside_tables(layout, &layouts),
-        false => layouts.first().is_some_and(|first| has_quantities(first) && is_side_table(layout, first)),
+        false => {
+            is_cost_summary(layout, &layouts)
+                || layouts.first().is_some_and(|first| has_quantities(first) && is_side_table(layout, first))
+        }
     };
     let is_read: Vec<_> =
         layouts.iter().map(|layout| has_quantities(layout) && is_chosen(layout) && !is_aside(layout)).collect();

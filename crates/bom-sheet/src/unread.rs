@@ -15,7 +15,7 @@ use crate::{
     numbers::is_numeric,
     options::NONE,
     selection::{Selection, designators_of},
-    vocabulary::Role,
+    vocabulary::{Role, folded, words},
 };
 
 pub(crate) fn check(selection: &Selection, faults: &mut Faults) {
@@ -56,6 +56,9 @@ fn unread_table(layout: &Layout, selection: &Selection) -> Fault {
         Counting::Unknown => ("has no quantities", "to count it, give it quantities"),
         Counting::Column(_) if Role::NAMING.iter().all(|&role| !layout.has(role)) => {
             ("does not say what it counts", "to count it, head its names `Part`")
+        }
+        Counting::Column(_) if words::PRICE.any(&table.title.map(folded).unwrap_or_default()) => {
+            ("seems to add up the cost of the other tables", "to use its prices, write them in those tables")
         }
         _ => ("does not have the same column of quantities", "to count it, give it that column"),
     };

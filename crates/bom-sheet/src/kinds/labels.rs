@@ -225,7 +225,7 @@ fn names_a_charge(label: &str, line: &Line) -> bool {
 /// In a text file, a sentence after `#`, whose commas have put some of its words among the quantities.
 pub(super) fn is_comment(line: &Line) -> bool {
     let Some(row) = line.row.filter(|row| row.text(0).starts_with("# ")) else { return false };
-    let has_words_for_pieces = line.text(Role::Quantity).contains(' ') && !has_number_of_pieces(line);
+    let has_words_for_pieces = line.text(Role::Quantity).contains(char::is_alphabetic) && !has_number_of_pieces(line);
     let words = row.filled().flat_map(|text| text.split(' ')).count();
     line.layout.table.page.separator.is_some() && has_words_for_pieces && words > MOST_WORDS
 }

@@ -1,6 +1,7 @@
 //! What shows that a table or a list holds parts, or does not.
 
 use compact_str::CompactString;
+use foldhash::HashSet;
 
 use crate::{
     cells::Row,
@@ -67,6 +68,22 @@ pub(super) fn is_side_table(layout: &Layout, first: &Layout) -> bool {
     let is_to_the_right =
         start.is_some_and(|start| first.column(Role::Quantity).is_some_and(|quantity| start > quantity));
     is_named(first) && is_to_the_right && !is_named(layout) && !layout.has(Role::Price)
+}
+
+/// Whether a document's table only adds up the cost of parts that its other tables list without prices.
+pub(super) fn is_cost_summary(layout: &Layout, layouts: &[Layout]) -> bool {
+    /// Shorter words, such as `kit` and `M3`, are shared by chance.
+    const SHORTEST_WORD: usize = 4;
+    let is_priced = |layout: &Layout| layout.has(Role::Price) || layout.has(Role::LineTotal);
+    let heading = layout.table.title.map(folded).unwrap_or_default();
+    if !layout.table.page.is_document || !is_priced(layout) || !words::PRICE.any(&heading) {
+        return false;
+    }
+    let others = layouts.iter().filter(|other| matches!(other.counting, Counting::Column(_)) && !is_priced(other));
+    let texts = others.flat_map(|other| other.table.full_rows()).flat_map(Row::filled);
+    let known: HashSet<_> = texts.flat_map(folded).filter(|word| word.len() >= SHORTEST_WORD).collect();
+    let names: Vec<_> = layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column)).collect();
+    2 * names.iter().filter(|name| folded(&name.text).iter().any(|word| known.contains(word))).count() > names.len()
 }
 
 /// Beside tables, a list has further parts only under a heading of its own. Elsewhere it may repeat the tables.
