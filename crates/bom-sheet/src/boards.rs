@@ -66,10 +66,7 @@ pub(crate) fn reduce_to_one(lines: &mut [Line], faults: &mut Faults) -> Quantity
     let is_cart = layout
         .column(Role::Designators)
         .is_some_and(|column| layout.words(column).iter().any(|word| word == "customer"));
-    // `M1`, `M2` and so on, each once and for many pieces, only number the rows.
-    let numbers_rows = lines.iter().filter_map(both_counts).all(|(_, listed)| listed == Quantity::ONE)
-        && lines.iter().all(|line| designators::sort_of_component(&line.designators()).is_none());
-    for line in lines.iter().filter(|_| !numbers_rows) {
+    for line in lines.iter().filter(|line| !designators::only_numbers_its_row(&line.designators())) {
         if let Some((count, listed)) =
             both_counts(line).filter(|(count, listed)| count < listed || count > listed && !is_cart)
         {

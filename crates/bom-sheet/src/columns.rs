@@ -41,6 +41,8 @@ pub(crate) struct Layout<'a> {
     pub(crate) counts_packs: bool,
     /// Whether the line totals show that the prices are for packs, whatever their header says.
     pub(crate) prices_packs: bool,
+    /// Other shops' prices, for the rows that have none in the chosen column.
+    pub(crate) fallback_prices: Vec<usize>,
     /// The column of designators for the other side of a board.
     pub(crate) further_designators: Option<usize>,
     pub(crate) is_price_list: bool,
@@ -95,6 +97,7 @@ impl<'a> Layout<'a> {
             unexplained_factor: None,
             derived: Vec::new(),
             bought: None,
+            fallback_prices: Vec::new(),
             prices_packs: false,
             counts_packs: false,
             further_designators: None,
@@ -116,6 +119,9 @@ impl<'a> Layout<'a> {
         arithmetic::refine(&mut layout, options);
         by_contents::assign(&mut layout, options);
         layout.further_designators = by_header::other_side(&layout);
+        if options.given(Role::Price).is_none() && !options.is_price_list {
+            layout.fallback_prices = by_header::other_shops_prices(&layout);
+        }
         layout.find_names();
         counting::settle(&mut layout, options);
         layout.counts_packs = counting::counts_packs(&layout);

@@ -53,6 +53,12 @@ pub(crate) fn is_name(text: &str) -> bool {
         && words(text).all(|word| listed(word).is_none())
 }
 
+/// One reference such as `HW2` or `M1`, for screws and the like, stands for any number of them.
+pub(crate) fn only_numbers_its_row(text: &str) -> bool {
+    const MECHANICAL: [&str; 10] = ["H", "HW", "M", "MH", "MP", "MECH", "MISC", "SCR", "SCREW", "WIRE"];
+    MECHANICAL.contains(&text.trim_end_matches(|c: char| c.is_ascii_digit()))
+}
+
 /// What sort of component the first designator stands for. Only the sorts that share values, as `10k` is a resistor's
 /// and a thermistor's, are told.
 pub(crate) fn sort_of_component(text: &str) -> Option<&'static str> {

@@ -42,10 +42,13 @@ pub(crate) fn mentions(text: &str) -> bool {
         let [earlier, previous] = before;
         before = [previous, token];
         let follows_not = is_among(previous, &["not", "no", "nicht"]) && !is_among(earlier, NO_ORDERS);
-        // A motor has a `no-load speed of 90 rpm`.
-        let is_rating =
-            || is_among(previous, &["no"]) && is_among(token, &["load"]) && tokens(text).count() > MOST_WORDS_OF_A_MARK;
-        is_among(token, ABBREVIATIONS) || follows_not && is_among(token, AFTER_NOT) && !is_rating()
+        // A motor has a `no-load speed of 90 rpm`, and `no mount yet`.
+        let is_noun = || {
+            is_among(previous, &["no"])
+                && is_among(token, &["load", "mount", "place"])
+                && tokens(text).count() > MOST_WORDS_OF_A_MARK
+        };
+        is_among(token, ABBREVIATIONS) || follows_not && is_among(token, AFTER_NOT) && !is_noun()
     };
     tokens(text).any(is_mark) || PHRASES.iter().any(|phrase| text.starts_with(phrase) || text.ends_with(phrase))
 }

@@ -178,7 +178,8 @@ fn price_of(line: &Line, terms: &Terms, boards: Quantity) -> Option<Price> {
         Some(Price { least: Some(least), ..price_in(line, column, &quote_in(line, column)?, terms)? })
     };
     let mut breaks = layout.breaks.iter().filter_map(at_break);
-    let first = match layout.column(Role::Price).and_then(|column| Some((column, quote_in(line, column)?))) {
+    let mut columns = layout.column(Role::Price).into_iter().chain(layout.fallback_prices.iter().copied());
+    let first = match columns.find_map(|column| Some((column, quote_in(line, column)?))) {
         Some((column, quote)) => price_in(line, column, &quote, terms),
         None => breaks.next().or_else(|| {
             let upper_end = || range(line).and(Some(quote_in(line, layout.column(Role::LineTotal)?)?.amount));

@@ -137,6 +137,11 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
         // `2*500` may also be two pieces whose size lacks its unit.
         return Ok(Stated { number, unit: None, each: None, is_qualified: true });
     }
+    if let Some(more) = written.after.strip_prefix('+').and_then(|rest| rest.trim().parse::<u32>().ok()) {
+        let number = written.value(decimal_mark)?.plus(more.into()).map_err(|_| Unreadable::NotANumber)?;
+        // `4 + 4` may also be four each of two things.
+        return Ok(Stated { number, unit: None, each: None, is_qualified: true });
+    }
     let (after, remark) = written.after.split_once(['(', '（']).unwrap_or((written.after, ""));
     let after = after.trim_matches(['*', ' ', '.']);
     // In `800 mm long`, the last word is a remark.

@@ -252,6 +252,8 @@ fn second_prices(layout: &Layout, options: &Options) -> Option<Fault> {
         let says_more = |row: &Row| {
             row.text(column).contains(|c: char| ('1'..='9').contains(&c))
                 && chosen.is_none_or(|chosen| !is_same_figure(row, chosen, column))
+                && !(layout.fallback_prices.first() == Some(&column)
+                    && chosen.is_some_and(|chosen| row.text(chosen).is_empty()))
         };
         // A figure or two beside the table are remarks.
         let is_column = is_headed_so

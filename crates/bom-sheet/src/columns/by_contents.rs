@@ -6,7 +6,7 @@ use crate::{
     cells::{Cell, Row},
     designators, money, numbers,
     profile::SAMPLE,
-    vocabulary::{Role, words},
+    vocabulary::{Fit, Role, words},
 };
 
 pub(super) fn assign(layout: &mut Layout, options: &Options) {
@@ -37,6 +37,26 @@ pub(super) fn assign(layout: &mut Layout, options: &Options) {
         layout.assign(Role::Designators, 1, Evidence::Contents);
     } else if is_open(layout, Role::Designators) {
         find_designators(layout, is_open(layout, Role::Quantity));
+    }
+    if options.given(Role::Quantity).is_none() && !options.is_stock && !options.is_price_list {
+        prefer_count_of_designators(layout);
+    }
+}
+
+/// A column that gives the number of designators on every row beats one with a vague header that does not.
+fn prefer_count_of_designators(layout: &mut Layout) {
+    let Some((places, chosen)) = layout.column(Role::Designators).zip(layout.column(Role::Quantity)) else { return };
+    let counts_all = |column: usize| {
+        let listed =
+            layout.table.full_rows().take(SAMPLE).filter_map(|row| Some((row, designators::listed(row.text(places))?)));
+        is_counted_by(layout, places, column)
+            && listed.into_iter().all(|(row, count)| row.text(column).parse() == Ok(count))
+    };
+    let is_vague = layout.table.header.meaning(chosen, Role::Quantity).is_none_or(|meaning| meaning.fit < Fit::Loose);
+    let better = layout.unused().find(|&column| is_vague && counts_all(column) && !counts_all(chosen));
+    if let Some(column) = better {
+        layout.assign(Role::Quantity, column, Evidence::Contents);
+        layout.bought = layout.bought.filter(|&bought| bought != column);
     }
 }
 

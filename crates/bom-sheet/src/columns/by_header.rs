@@ -267,3 +267,13 @@ pub(super) fn other_side(layout: &Layout) -> Option<usize> {
     layout.column(Role::Designators).filter(|&column| is_of_a_side(column))?;
     layout.unused().find(|&column| is_of_a_side(column))
 }
+
+/// `JLCPCB Price`, beside `LCSC Price`. With any other word, the two might differ in currency or in what they are for.
+pub(super) fn other_shops_prices(layout: &Layout) -> Vec<usize> {
+    let is_of_a_shop = |column: usize| {
+        matches!(&layout.words(column)[..], [shop, price] if identity::shop_in(shop).is_some() && words::PRICE.has(price))
+            && crate::money::currency_in(layout.table.header.text(column)).is_none()
+    };
+    let has_shop = layout.column(Role::Price).is_some_and(is_of_a_shop);
+    layout.unused().filter(|&column| has_shop && is_of_a_shop(column)).collect()
+}

@@ -48,7 +48,21 @@ pub(super) fn outline(lines: &mut [Line], role: Role) -> bool {
         is_nested |= lines[*at].parent.is_some();
         rows.insert(number, *at);
     }
+    put_under_item_zero(lines, &numbers);
     is_nested
+}
+
+/// Above items that are all assemblies, item 0 is the machine itself.
+fn put_under_item_zero(lines: &mut [Line], numbers: &[(usize, String)]) {
+    let [(machine, first), others @ ..] = numbers else { return };
+    let parents: foldhash::HashSet<_> = lines.iter().filter_map(|line| line.parent).collect();
+    let tops = || others.iter().filter(|(at, _)| lines[*at].parent.is_none());
+    let are_assemblies = tops().all(|(at, number)| number.is_empty() || parents.contains(at));
+    if first == "0" && !parents.contains(machine) && are_assemblies {
+        for at in tops().map(|(at, _)| *at).collect::<Vec<_>>() {
+            lines[at].parent = Some(*machine);
+        }
+    }
 }
 
 pub(super) fn level_numbers(lines: &mut [Line], faults: &mut Faults) {

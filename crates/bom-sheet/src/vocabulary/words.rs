@@ -52,7 +52,7 @@ impl Words {
 #[rustfmt::skip]
 pub(crate) static QUANTITY: Words = Words::new(&[
     "qty", "qnty", "quantity", "menge", "anzahl", "stückzahl", "quantité", "qté", "cantidad", "quantità",
-    "aantal", "quantidade", "qtd", "ilość", "количество", "数量", "數量", "個数", "用量",
+    "aantal", "quantidade", "qtd", "ilość", "количество", "数量", "數量", "個数", "用量", "cant",
 ]);
 
 /// With one of these, a quantity is of something other than what the machine needs.
