@@ -1,5 +1,6 @@
 //! Tells what each row of a table is: a part, a heading, a total and so on. Levels may yet make an assembly of it.
 
+mod details;
 mod labels;
 mod subtotals;
 
@@ -40,7 +41,7 @@ pub(crate) fn classify<'a>(layout: &'a Layout<'a>, options: &Options, faults: &m
         line.set(kind, reason);
         sums.add(line);
     }
-    find_explanations(&mut lines);
+    details::find(&mut lines);
     tell_headings_from_parts(&mut lines);
     if !layout.has(Role::Level) && !layout.has(Role::Parent) && !layout.has(Role::Path) {
         subtotals::find(&mut lines);
@@ -219,22 +220,6 @@ fn kind_of_nameless(line: &mut Line, row: &Row) -> Verdict {
             (Kind::Uncounted, reasons::NO_QUANTITY)
         }
         _ => (Kind::Note, "no name"),
-    }
-}
-
-/// In a list, a sentence beneath an item with a count says what that item is for.
-fn find_explanations(lines: &mut [Line]) {
-    /// Fewer words are a name with a full stop.
-    const SHORTEST_SENTENCE: usize = 5;
-    let is_sentence = |text: &str| text.ends_with('.') && text.split(' ').count() >= SHORTEST_SENTENCE;
-    let mut depth_of_counted = None;
-    for line in lines.iter_mut().filter(|line| line.layout.table.is_list()) {
-        let depth = line.row.map_or(0, |row| row.depth);
-        if depth_of_counted.is_none_or(|above| depth <= above) {
-            depth_of_counted = counted_names::split(&line.name).map(|_| depth);
-        } else if is_sentence(&line.name) && !is_quantified_by_name(line) {
-            line.set(Kind::Note, "it explains the item above");
-        }
     }
 }
 

@@ -76,6 +76,8 @@ pub(crate) struct Line<'a> {
     pub(crate) section: Option<&'a str>,
     /// The position of the line that contains it.
     pub(crate) parent: Option<usize>,
+    /// In a list, the `2` of an item `Quantity: 2` beneath it.
+    pub(crate) quantity_beneath: Option<&'a str>,
     /// The pieces in one parent.
     pub(crate) count: Option<Quantity>,
     /// The size of each piece.
@@ -96,6 +98,7 @@ impl<'a> Line<'a> {
             name: name.into(),
             section: None,
             parent: None,
+            quantity_beneath: None,
             count: None,
             size: None,
             total_count: Quantity::ZERO,

@@ -9,13 +9,14 @@ pub(crate) use self::doubts::warn_of_assumptions;
 use self::quote::{Per, Quote};
 use crate::{
     advice::Faults,
-    cells::Cell,
+    cells::{Cell, Origin},
     codes,
     columns::Layout,
     line::{Kind, Line, names},
     money::{self, Currency},
     numbers,
     price::{Basis, PIECE, Price, unit_basis},
+    titles::ROWS_TRIED,
     vocabulary::{Role, folded, words},
 };
 
@@ -67,13 +68,29 @@ impl Terms {
     }
 }
 
-/// From a line such as `All prices in AUD`. One with a figure is a total or a rate.
+/// From a line such as `All prices in AUD`. One with a figure may be a total or a rate, or only have a date.
 fn currency_above_header(layout: &Layout) -> Option<Currency> {
-    let speaks_of_prices = |text: &&str| {
-        let is_telling = |word: &str| words::PRICE.has(word) || word == "currency";
-        !text.contains(|c: char| c.is_ascii_digit()) && folded(text).iter().any(|word| is_telling(word))
+    let speaks_of_prices = |text: &&str| folded(text).iter().any(|word| words::PRICE.has(word) || word == "currency");
+    let named = |text: &str| {
+        let after_in = text.split(" in ").skip(1).find_map(|rest| money::currency_in(rest.split(' ').next()?));
+        let has_sums = text.contains(['$', '€', '£', '¥', '=']);
+        match text.contains(|c: char| c.is_ascii_digit()) {
+            true => after_in.filter(|_| !has_sums),
+            false => money::currency_in(text),
+        }
     };
-    layout.table.preamble.iter().flat_map(|row| row.filled()).filter(speaks_of_prices).find_map(money::currency_in)
+    // A document says it once, above its first table.
+    let page = layout.table.page;
+    let introduction =
+        page.rows.iter().take_while(|row| page.is_document && row.origin != Origin::TableStart).take(ROWS_TRIED);
+    layout
+        .table
+        .preamble
+        .iter()
+        .chain(introduction)
+        .flat_map(|row| row.filled())
+        .filter(speaks_of_prices)
+        .find_map(named)
 }
 
 /// `¥` is yen under Japanese headers, and yuan under Chinese ones.

@@ -44,6 +44,7 @@ pub(crate) fn read(lines: &mut [Line], options: &Options, faults: &mut Faults) {
     for line in lines.iter_mut().filter(is_candidate) {
         let mut found = Faults::new();
         let outcome = match layout.counting {
+            _ if line.quantity_beneath.is_some() => read_beneath(line, &mut found),
             Counting::Column(column) if line.cell(Role::Quantity).is_some() => read_cell(line, column, &mut found),
             Counting::Designators if line.designators().is_empty() => {
                 read_name(line, None, &mut found);
@@ -102,6 +103,21 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
         line.count = Some(count.into());
         line.name = name.into();
     }
+}
+
+fn read_beneath(line: &mut Line, faults: &mut Faults) -> Result<(), Fault> {
+    let text = line.quantity_beneath.unwrap_or_default();
+    let about = format!("the quantity of {} is {}", quoted(&line.name), quoted(text));
+    let unreadable = |_| line.fault(&codes::QUANTITY, None, &about, "write a number, perhaps with a unit");
+    let stated = parse(&Cell::new(text), line.layout.decimal_mark).map_err(unreadable)?;
+    if stated.is_qualified {
+        let problem = format!("{about}, and is taken as {}", stated.number);
+        faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "write only the number"));
+    }
+    let measure = stated.unit.map(|unit| Measure::new(stated.number, unit));
+    line.count = Some(if measure.is_some() { Quantity::ONE } else { stated.number });
+    line.size = measure.or(stated.each).map(Box::new);
+    Ok(())
 }
 
 fn doubt_count(line: &Line, count: u32) -> Fault {

@@ -94,6 +94,10 @@ fn suits(layout: &Layout, column: usize, Meaning { role, fit, is_whole }: Meanin
         Role::Name if !is_plain && (profile.is_mostly(profile.money) || is_mostly(&|cell| cell.is_number)) => false,
         // French `nombre` is a number, and Spanish `nombre` a name.
         Role::Name => !profile.is_mostly(profile.digits) || is_plain && key(table.header.text(column)) != "nombre",
+        // In KiCad's libraries, the footprints of chips end so.
+        Role::PartNumber if !is_plain && table.cells(column).take(SAMPLE).any(|cell| cell.text.ends_with("Metric")) => {
+            false
+        }
         Role::PartNumber if !is_plain => {
             is_whole && !profile.is_numbering && !profile.is_mostly(profile.links + profile.money)
         }

@@ -215,7 +215,7 @@ fn names_a_charge(label: &str, line: &Line) -> bool {
                 .is_none_or(|next| stands_beside(next) || ["from", "to", "for"].contains(&next.as_str()))
     });
     let names_its_shop = label.split_once([':', '(', '-', '–']).is_some_and(|(start, _)| {
-        words::CARRIAGE.is(start) && (start.ends_with(' ') || label[start.len()..].starts_with(':'))
+        words::CARRIAGE.is(start) && (start.ends_with(' ') || label[start.len()..].starts_with([':', '(']))
     });
     let is_carriage = is_carriage || names_its_shop;
     let pieces = line.number(Role::Quantity);

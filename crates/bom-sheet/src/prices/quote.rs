@@ -149,7 +149,7 @@ pub(super) fn per(text: &str, decimal_mark: Option<char>) -> Option<Per> {
     let number = written.value(decimal_mark).ok().filter(|&number| number > Quantity::ZERO)?;
     let mut around: Vec<_> = [written.before, written.after].into_iter().flat_map(folded).collect();
     let is_whole = words::PACKAGES.any(&around);
-    around.retain(|word| !words::PACKAGES.has(word) && !words::PIECES.has(word) && word != "of");
+    around.retain(|word| !words::PACKAGES.has(word) && !words::PIECES.has(word) && word != "of" && word != "for");
     let per = match &around[..] {
         _ if money::currency_in(text).is_some() => return None,
         [] => Per::Pieces(number),
