@@ -117,6 +117,7 @@ impl<'a> Layout<'a> {
         }
         by_header::assign(&mut layout, options);
         arithmetic::refine(&mut layout, options);
+        by_header::release_converted_totals(&mut layout);
         by_contents::assign(&mut layout, options);
         layout.further_designators = by_header::other_side(&layout);
         if options.given(Role::Price).is_none() && !options.is_price_list {

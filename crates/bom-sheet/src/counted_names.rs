@@ -145,3 +145,8 @@ pub(crate) fn counts_in(text: &str) -> usize {
     };
     starts.filter(is_count).count()
 }
+
+/// The `2` of `Quantity: 2`.
+pub(crate) fn labelled_quantity(text: &str) -> Option<&str> {
+    text.split_once([':', '：']).filter(|(label, _)| words::QUANTITY.is(label)).map(|(_, quantity)| quantity.trim())
+}

@@ -96,8 +96,7 @@ fn take_as_shopping_list(selection: &mut Selection) {
     let is_sourced = |layout: &Layout| {
         let sources = [Role::Price, Role::Url, Role::Supplier, Role::Sku, Role::Mpn];
         may_hold_parts(layout)
-            && (sources.iter().any(|&role| layout.has(role))
-                || layout.table.page.is_document && layout.table.is_among_parts)
+            && (sources.iter().any(|&role| layout.has(role)) || layout.table.is_among_parts)
             && layout.has_no_counts()
     };
     if first.counting != Counting::Unknown || !is_sourced(first) {
@@ -277,7 +276,9 @@ fn count_plain_lists(layouts: &mut [Layout]) -> bool {
     if layouts.iter().any(|layout| !layout.table.is_list() && may_hold_parts(layout)) {
         return false;
     }
-    let has_no_counts = layouts.iter().all(|layout| layout.counting == Counting::Unknown);
+    let states_quantities =
+        |layout: &Layout| layout.table.rows.iter().any(|row| counted_names::labelled_quantity(row.text(0)).is_some());
+    let has_no_counts = layouts.iter().all(|layout| layout.counting == Counting::Unknown && !states_quantities(layout));
     for list in layouts.iter_mut().filter(|layout| layout.table.is_list() && layout.counting == Counting::Unknown) {
         if list.table.is_among_parts && !is_remarks(list) {
             list.counting = Counting::InNames;

@@ -12,6 +12,7 @@ use crate::{
     breaks::{break_in, is_break},
     cells::Cell,
     marks,
+    money::{self, Currency},
     profile::SAMPLE,
     vocabulary::{Fit, Meaning, Role, key, words},
 };
@@ -276,8 +277,23 @@ pub(super) fn other_side(layout: &Layout) -> Option<usize> {
 pub(super) fn other_shops_prices(layout: &Layout) -> Vec<usize> {
     let is_of_a_shop = |column: usize| {
         matches!(&layout.words(column)[..], [shop, price] if identity::shop_in(shop).is_some() && words::PRICE.has(price))
-            && crate::money::currency_in(layout.table.header.text(column)).is_none()
+            && money::currency_in(layout.table.header.text(column)).is_none()
     };
     let has_shop = layout.column(Role::Price).is_some_and(is_of_a_shop);
     layout.unused().filter(|&column| has_shop && is_of_a_shop(column)).collect()
+}
+
+/// Line totals in another currency than the prices cannot be held against them.
+pub(super) fn release_converted_totals(layout: &mut Layout) {
+    let Some((price, total)) = layout.column(Role::Price).zip(layout.column(Role::LineTotal)) else { return };
+    let currencies = [price, total].map(|column| money::currency_in(layout.table.header.text(column)));
+    let is_always_priced = layout.profiles[price].filled + 1 >= layout.profiles[total].filled;
+    if let [Some(Currency::Code(own)), Some(Currency::Code(other))] = currencies
+        && own != other
+        && is_always_priced
+        && !layout.is_given(Role::LineTotal)
+    {
+        layout.release(Role::LineTotal);
+        layout.derived.push(total);
+    }
 }

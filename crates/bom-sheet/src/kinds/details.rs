@@ -2,10 +2,8 @@
 
 use super::is_quantified_by_name;
 use crate::{
-    cells::Row,
     counted_names,
     line::{Kind, Line},
-    vocabulary::words,
 };
 
 pub(super) fn find(lines: &mut [Line]) {
@@ -41,7 +39,9 @@ fn find_data_sheets(lines: &mut [Line]) {
         let own = depth(&lines[at]);
         let details = lines[at + 1..].iter().take_while(|line| depth(line) > own);
         let end = at + 1 + details.clone().count();
-        let stated = details.filter(|line| depth(line) == own + 1).find_map(|line| quantity_in(line.row?));
+        let stated = details
+            .filter(|line| depth(line) == own + 1)
+            .find_map(|line| counted_names::labelled_quantity(line.row?.text(0)));
         if stated.is_some() {
             lines[at].set(Kind::Part, "its quantity stands beneath it");
             lines[at].quantity_beneath = stated;
@@ -49,11 +49,4 @@ fn find_data_sheets(lines: &mut [Line]) {
         }
         at = if stated.is_some() { end } else { at + 1 };
     }
-}
-
-fn quantity_in(row: &Row) -> Option<&str> {
-    row.text(0)
-        .split_once([':', '：'])
-        .filter(|(label, _)| words::QUANTITY.is(label))
-        .map(|(_, quantity)| quantity.trim())
 }

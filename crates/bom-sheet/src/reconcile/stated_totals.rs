@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use super::{Figure, costs, shown};
 use crate::{
     advice::{Fault, Faults},
-    cells::Cell,
+    cells::{Cell, Origin},
     codes,
     columns::Counting,
     line::{Kind, Line, names, reasons},
@@ -23,9 +23,9 @@ use crate::{
 const ROUNDING_OF_A_ROW: f64 = 0.005;
 
 /// The share by which a total may be off after a row or two were changed.
-const STALE: f64 = 0.15;
+const STALE: f64 = 0.1;
 /// No such change makes a total this many times too small.
-const FAR: f64 = 3.0;
+const FAR: f64 = 1.5;
 
 /// A total of the sheet's, beside ours.
 #[derive(Clone, Debug)]
@@ -185,6 +185,10 @@ fn totals(lines: &[Line]) -> Vec<Total> {
             Kind::Total => {
                 let mut runs: Vec<_> =
                     [starts[SINCE_TOTAL].max(starts[TABLE])].into_iter().chain(starts).map(|start| start..at).collect();
+                // A line of prose stands beneath the whole table, and not its last section.
+                if line.row.is_some_and(|row| row.origin == Origin::Prose) {
+                    runs.retain(|run| run.start <= starts[TABLE]);
+                }
                 if let Some(previous) = totals.last().filter(|_| !has_parts) {
                     runs.splice(0..0, previous.runs.iter().take(starts.len() + 1).map(|run| run.start..at));
                 } else if !has_parts {

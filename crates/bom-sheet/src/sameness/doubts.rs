@@ -70,13 +70,21 @@ fn unlike_names(rows: &[&Line]) -> Option<Fault> {
     let is_named_freely = |line: &&&Line| {
         let has_name = line.name_column().is_some_and(|column| line.layout.naming.first() == Some(&column));
         let is_value = line.name.starts_with(|c: char| c.is_ascii_digit()) && line.name.split(' ').nth(2).is_none();
-        has_name && !is_value && line.text(Role::Designators).is_empty()
+        has_name && !is_value && (line.text(Role::Designators).is_empty() || names_a_type(line))
     };
     let mut named = rows.iter().filter(is_named_freely);
     let first = named.next()?;
     let line = named.find(|line| has_own_word(first, line) && has_own_word(line, first))?;
     let problem = format!("{} have one number, and are counted as one part", names(&[first, line]));
     Some(beside(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "give them one name, or different numbers"), first))
+}
+
+/// A header on a board may be called `BME280`, for the module that plugs into it, and the list would then show that.
+fn names_a_type(line: &Line) -> bool {
+    /// `LED12` and `UART1` say what a part is for.
+    const FEWEST_DIGITS: usize = 3;
+    let digits = line.name.bytes().filter(u8::is_ascii_digit).count();
+    digits >= FEWEST_DIGITS && line.name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
 }
 
 /// Whether a name has a word that the other lacks, apart from one that says where the part goes: `Left`, `X` or `2`.

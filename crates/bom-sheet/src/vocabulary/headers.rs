@@ -200,7 +200,7 @@ pub(super) const HEADERS: &[(Role, Fit, &[&str])] = &[
     ]),
     (Role::LineTotal, Fit::Loose, &[
         "total", "totals", "sum", "summe", "gesamt", "totale", "totaal", "ext", "extended", "amount", "razem", "suma", "value",
-        "wert", "valor", "valeur", "wartość", "стоимость", "итого", "合计", "合計",
+        "wert", "valor", "valeur", "wartość", "стоимость", "итого", "合计", "合計", "total amount",
     ]),
     (Role::PriceUnit, Fit::Plain, &[
         "price unit", "price per", "priced per", "per", "price basis", "pe", "preiseinheit",
