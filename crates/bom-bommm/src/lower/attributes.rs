@@ -207,11 +207,16 @@ impl<'a> Checked<'a> {
     }
 }
 
+/// Every attribute is held against every known name, and most differ too much in length to need comparing.
+fn is_one_slip(known: &str, written: &str) -> bool {
+    known.len().abs_diff(written.chars().count()) <= 1 && strsim::osa_distance(known, written) == 1
+}
+
 /// The warning for a term of sale that was probably meant, and has no effect as it is written.
 fn idle_term(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
     let spelled = setting.name.to_lowercase().replace('_', "-");
     // One letter from `rate` lie `rated` and `date`.
-    let is_near = |term: &str| term == spelled || term.len() > 4 && strsim::osa_distance(term, &spelled) == 1;
+    let is_near = |term: &str| term == spelled || term.len() > 4 && is_one_slip(term, &spelled);
     let &(term, places) = TERMS.iter().find(|(term, _)| is_near(term))?;
     let is_number = setting.value.as_number().is_some();
     let help = if !places.contains(&place) {
@@ -245,7 +250,7 @@ fn judge(owner: &str, setting: &Setting, place: Place) -> Option<Diagnostic> {
         let is_near = |known: &str| {
             let slip = known.len() > 3
                 && known.as_bytes().first() == spelled.as_bytes().first()
-                && strsim::osa_distance(known, &spelled) == 1;
+                && is_one_slip(known, &spelled);
             slip || known == spelled
                 || SYNONYMS.iter().any(|(meant, words)| *meant == known && words.iter().any(|&word| word == spelled))
         };
