@@ -97,13 +97,23 @@ impl Quantity {
 
     /// The value rounded to `places` decimals, halves away from zero. A value too large to round is left as it is.
     pub fn rounded(self, places: u32) -> Self {
-        let round = || {
+        let (numerator, denominator) = self.as_fraction();
+        let at_once = || {
             let scale = 10i128.checked_pow(places)?;
-            let (numerator, denominator) = self.as_fraction();
             let doubled = numerator.abs().checked_mul(scale)?.checked_mul(2)?.checked_add(denominator)?;
             Self::fraction(numerator.signum() * (doubled / (2 * denominator)), scale).ok()
         };
-        round().or_else(|| Self::from_str(&format!("{:.*}", places as usize, self.to_f64())).ok()).unwrap_or(self)
+        // Long division, for parts so large that their product with the scale overflows.
+        let digit_by_digit = || {
+            let (mut scaled, mut rest) = (numerator.abs() / denominator, numerator.abs() % denominator);
+            for _ in 0..places {
+                scaled = scaled.checked_mul(10)?.checked_add(rest * 10 / denominator)?;
+                rest = rest * 10 % denominator;
+            }
+            let scaled = scaled.checked_add((2 * rest >= denominator).into())?;
+            Self::fraction(numerator.signum() * scaled, 10i128.checked_pow(places)?).ok()
+        };
+        at_once().or_else(digit_by_digit).unwrap_or(self)
     }
 
     /// Whether a finite decimal writes the value exactly.

@@ -18,6 +18,14 @@ fn numbers_print_exactly_where_they_can() {
 }
 
 #[test]
+fn rounding_is_exact_however_large_the_parts() {
+    let eights = "8".repeat(33);
+    assert_eq!(number(&eights).rounded(6).to_string(), eights);
+    let third = number(&format!("-{}/3{}1", "2".repeat(35), "0".repeat(33)));
+    assert_eq!(third.rounded(6), number("-0.740741"));
+}
+
+#[test]
 fn sums_and_products_are_in_lowest_terms_at_any_size() {
     let numerators = [-(1 << 60), -7, 0, 1, 12, (1 << 50) + 1];
     let denominators = [1, 6, 35, 1 << 31, 1 << 33, (1 << 40) + 1];

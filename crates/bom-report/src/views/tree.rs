@@ -5,7 +5,7 @@ use crate::{Cell, Json, Report, Table, table::Content};
 
 /// Deeper rows show their level as a number, or a long chain would print the square of its length.
 const DEEPEST_INDENT: usize = 24;
-/// The columns that are shown come from this many rows.
+/// Empty columns are left out of a tree with at most this many rows. A longer one would have to be walked twice.
 const SAMPLE: usize = 200_000;
 
 impl<'a> Report<'a> {
@@ -16,9 +16,12 @@ impl<'a> Report<'a> {
 
     /// The same, with a column for each of the `subtotals`.
     pub fn tree_with_subtotals(tree: Tree<'a>, subtotals: &'a [Subtotals]) -> Self {
-        let mut filled = [false; 5];
-        for row in tree.clone().take(SAMPLE) {
+        let (mut filled, mut rows) = ([false; 5], tree.clone());
+        for row in rows.by_ref().take(SAMPLE) {
             filled.iter_mut().zip(details(&row)).for_each(|(filled, cell)| *filled |= cell != Cell::EMPTY);
+        }
+        if rows.next().is_some() {
+            filled.fill(true);
         }
         let rest = move |row: TreeRow<'a>| {
             let counts = [count(&row).into(), row.item.map(|_| row.total).into()].into_iter();
