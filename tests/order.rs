@@ -407,3 +407,35 @@ fn kits_are_bought_where_they_save_and_survive_a_saved_graph() {
     sandbox.edit("m.bommm", "4 * bolt,", "4 * bolt [price=1],");
     sandbox.fails("bom order m.bommm --strict", 1, &["no effect in a kit"]);
 }
+
+#[test]
+fn an_offer_that_hides_the_alternatives_prices_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let machine = "cart = 4 * wheel  wheel = small {default} | big  supplier shop supplies wheel [price=5]";
+    sandbox.write("m.bommm", machine).ok("bom order m.bommm --strict");
+    sandbox.write("m.bommm", format!("{machine}, big [price=9]"));
+    for command in ["order", "cost"] {
+        let line = format!("bom {command} m.bommm --with big --strict");
+        sandbox.fails(&line, 1, &["order-doubtful-offer", "`wheel` is bought at its own price"]);
+    }
+    assert_eq!(packs(&sandbox, "--with big --make wheel --strict"), "big=4 36");
+}
+
+#[test]
+fn shipping_that_is_avoided_or_paid_twice_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("n.csv", "Name,Qty,Price\nWheel,4,$5\n");
+    sandbox.write(
+        "m.bommm",
+        r#"use "n.csv" as p  feature top from p  supplier acme [currency="USD"] [shipping=7] from "n.csv""#,
+    );
+    sandbox.fails("bom order m.bommm --strict", 1, &["`any supplier` charges no shipping", "`acme`"]);
+    assert_eq!(sandbox.json("bom order m.bommm --strict --without 'any supplier'")["total"], 27);
+
+    sandbox.write("part.bommm", "axle = rod  supplier acme [shipping=5] supplies rod [price=1]");
+    sandbox.write(
+        "m.bommm",
+        r#"use "part.bommm" as p  top = axle, horn  feature axle from p  supplier acme [shipping=7] supplies horn [price=1]"#,
+    );
+    sandbox.fails("bom order m.bommm --strict", 1, &["order-near-suppliers", "each charges its shipping"]);
+}

@@ -9,9 +9,9 @@ use crate::{
     Order, Request,
     catalogue::Catalogue,
     decided::Decisions,
-    gaps, lots,
+    doubts, gaps, lots,
     market::{Market, Rates},
-    needs::{Leeway, Needs, Plan},
+    needs::{Leeway, Need, Needs, Plan},
     pricing::Pricing,
     solver, stock,
     ticks::whole,
@@ -100,6 +100,9 @@ impl<'a, 's> Buyer<'a, 's> {
             order.warnings.extend(catalogue.conflicts(&totals));
             order.warnings.extend(self.stock_warnings.iter().cloned().chain(warnings));
             order.warnings.extend(rates.warnings(catalogue, &articles, self.request));
+            let whole = |need: &Need| doubts::choice_bought_whole(need.item(), totals.selection(), catalogue);
+            order.warnings.extend(needs.bought.iter().filter_map(whole));
+            order.warnings.extend(doubts::of_parcels(order, &needs.bought, catalogue));
             gaps::report(&needs.unmet, catalogue, order)?;
         }
         let missing = needs.unmet.iter().try_fold(Quantity::ZERO, |sum, need| sum.plus(need.pieces.count()?))?;

@@ -33,8 +33,11 @@ bom_core::declare_codes! {
     /// The total rests on a guess about money: a supplier names no currency while others do, `¥` is taken for CNY, or
     /// a supplier's `rate` could be in either of two currencies.
     pub(crate) ASSUMED_CURRENCY = Warning "order-assumed-currency";
-    /// Two suppliers have nearly the same name. If they are one shop, the order pays its shipping twice and misses its
-    /// price breaks.
+    /// An offer is taken that was probably not meant to be: that of a choice, in place of its alternatives' own, or a
+    /// sheet's price without a shop, which has no shipping.
+    pub(crate) DOUBTFUL_OFFER = Warning "order-doubtful-offer";
+    /// Two suppliers have nearly the same name, or one name and different terms. If they are one shop, the order pays
+    /// its shipping twice and misses its price breaks.
     pub(crate) NEAR_SUPPLIERS = Warning "order-near-suppliers";
     /// A term has no effect: `multiple`, `available`, `lead-days` or `rate` is a number that it cannot be, `--rate`
     /// names no currency, or `--within` is given where no offer has a lead time.

@@ -152,6 +152,8 @@ impl<'a> Cost<'a> {
         let total = lines[0].cost;
         lines.sort_by(|a, b| natural_cmp(a.item.id(), b.item.id()));
         warnings.extend(unpriced_warning(&lines, catalogue).into_iter().chain(idle_prices(&lines)));
+        let bought = lines.iter().filter(|line| matches!(line.basis, Basis::Offer { .. }));
+        warnings.extend(bought.filter_map(|line| crate::doubts::choice_bought_whole(line.item, selection, catalogue)));
         Ok(Self {
             root,
             units,

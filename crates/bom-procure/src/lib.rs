@@ -29,6 +29,7 @@ mod currency;
 mod cutting;
 mod decided;
 mod decisions;
+mod doubts;
 mod exchange;
 mod gaps;
 mod kits;
