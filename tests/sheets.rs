@@ -88,7 +88,8 @@ fn what_people_and_excel_do_to_a_sheet_gives_the_right_total_or_a_word() {
     for (text, word) in [
         ("Level,Name,Total Qty\n1,Wheel,2\n2,Spoke,64", "may be for the whole machine"),
         ("Pos;Name;Menge\n1;Rad;2\n01. Jan;Speiche;32", "has become a date"),
-        ("Name,Qty\nA,2 optional", "taken for its unit"),
+        ("Name,Qty\nA,2 optional", "is taken as 2"),
+        ("Name,Qty\nA,2 dollops", "taken for its unit"),
         ("Name,Qty\n#REF!,2", "is the error"),
         ("Name,Qty,Unit price\nA,10,20\nB,5,10\nTotal,,30", "total is 30, but the rows cost 250"),
         ("Name,Qty,Price\nA,10,$2-3", "is a range"),

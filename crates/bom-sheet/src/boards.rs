@@ -66,7 +66,12 @@ pub(crate) fn reduce_to_one(lines: &mut [Line], faults: &mut Faults) -> Quantity
     let is_cart = layout
         .column(Role::Designators)
         .is_some_and(|column| layout.words(column).iter().any(|word| word == "customer"));
-    for line in lines.iter().filter(|line| !designators::only_numbers_its_row(&line.designators())) {
+    // A type such as `TM1637` looks like a designator.
+    let has_places = |line: &&Line| {
+        let text = line.designators();
+        !designators::only_numbers_its_row(&text) && !(line.name.len() > text.len() && line.name.starts_with(&*text))
+    };
+    for line in lines.iter().filter(has_places) {
         if let Some((count, listed)) =
             both_counts(line).filter(|(count, listed)| count < listed || count > listed && !is_cart)
         {

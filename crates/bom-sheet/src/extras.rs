@@ -13,13 +13,17 @@ use crate::{
 pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
     warn_of_headings(lines, faults);
     faults.extend(marked_rows(lines));
+    faults.extend(stand_ins(lines));
 }
 
 fn heads_extras(heading: &str) -> bool {
     /// Later in a heading, "Tools" is as often the name of a shop.
     const LEADING_WORDS: usize = 3;
+    /// Later still, "optional" is a remark on one of the rows.
+    const WORDS_OF_A_TITLE: usize = 10;
     let heading = folded(heading);
-    words::OPTIONAL.any(&heading) || words::TOOLS.any(&heading[..heading.len().min(LEADING_WORDS)])
+    words::OPTIONAL.any(&heading[..heading.len().min(WORDS_OF_A_TITLE)])
+        || words::TOOLS.any(&heading[..heading.len().min(LEADING_WORDS)])
 }
 
 /// Whether a cell only says that its row is an option or a tool. `Alt. part: X` names a second source.
@@ -35,6 +39,19 @@ fn is_mark(text: &str) -> bool {
         [first, ..] => first == "optional",
         [] => false,
     }
+}
+
+/// `Strap, instead of the handle`: with both counted, one is bought for nothing.
+fn stand_ins(lines: &[Line]) -> Option<Fault> {
+    let says_so =
+        |text: &str| text.contains("instead") || text.contains("(alternative") || text.contains("Alternative:");
+    let is_stand_in = |line: &&Line| {
+        let is_unwarned = line.kind == Kind::Part && !line.section.is_some_and(heads_extras);
+        is_unwarned && (says_so(&line.name) || says_so(line.text(Role::Assembly)))
+    };
+    let found: Vec<_> = lines.iter().filter(is_stand_in).collect();
+    let problem = format!("rows that stand in for others are counted too: {}", names(&found));
+    Some(found.first()?.fault(&codes::DOUBTFUL_ROW, None, &problem, "to leave one out, write 0 for its quantity"))
 }
 
 /// One warning for the rows that a status, a category or a column of ticks sets apart.

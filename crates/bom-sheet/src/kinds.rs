@@ -12,7 +12,7 @@ use crate::{
     cells::{Row, meaningful},
     codes,
     columns::{Counting, Layout},
-    counted_names,
+    counted_names, designators,
     fitting::{self, Mark},
     line::{Kind, Line, reasons},
     marks,
@@ -146,7 +146,10 @@ fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
     let filling = filling(line);
     let is_one_piece = matches!(line.layout.counting, Counting::InNames | Counting::OneEach);
     let has_one_column = line.layout.profiles.iter().filter(|profile| !profile.is_blank()).count() < 2;
-    let has_count = has_number_of_pieces(line) || line.layout.table.is_list();
+    let is_on_the_board = designators::listed(&line.designators()).is_some();
+    let has_count = has_number_of_pieces(line)
+        || line.layout.table.is_list()
+        || is_on_the_board && line.layout.counting == Counting::Designators;
     if is_quantified(line) && (filling == Filling::Full || has_count || is_one_piece || has_one_column) {
         (Kind::Part, "")
     } else if is_one_piece
@@ -162,7 +165,7 @@ fn kind_of(line: &mut Line, sums: &labels::Sums) -> Verdict {
         (Kind::Part, "one piece")
     } else if filling != Filling::Full {
         (Kind::Heading, reasons::TITLE_OR_NOTE)
-    } else if crate::designators::listed(&line.designators()).is_some() {
+    } else if is_on_the_board {
         (Kind::Part, "its designators are counted")
     } else if line.layout.models.iter().any(|&model| says_how_many(line.text_at(model))) {
         (Kind::NotFitted, "only in other models")
@@ -188,6 +191,8 @@ fn continues_the_row_above(line: &Line) -> bool {
             && !matches!(line.layout.role(attribute.column), Some(Role::Sku | Role::Mpn | Role::Manufacturer))
             && is_new(&attribute.column)
     });
+    // One place on a board holds one part, whatever more the next row says of it.
+    let has_own_size = has_own_size && is_merged(line.layout.column(Role::Designators)) != Some(true);
     !has_own_name
         && (is_merged(counted) == Some(true) && !has_own_size
             || is_name_merged && !is_quantified(line) && !has_own_size)
@@ -264,7 +269,9 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
             && !line.name.ends_with(':')
             && lines.get(at + 1).and_then(|next| next.row).is_some_and(|next| next.follows_gap)
             && line.row.is_some_and(|row| row.cells.iter().any(|cell| cell.is_merged_down));
-        let kind = if announces_more {
+        let kind = if is_lost_designator(lines, at) {
+            Kind::Uncounted
+        } else if announces_more {
             Kind::Heading
         } else if filling(line) == Filling::LoneWithTotal {
             labels::kind_of_sum(lines, at)
@@ -289,6 +296,13 @@ fn tell_headings_from_parts(lines: &mut [Line]) {
         };
         lines[at].set(kind, reason);
     }
+}
+
+/// Designators alone in a row are no heading. They may go on from the row above, whose quantity then counts them.
+fn is_lost_designator(lines: &[Line], at: usize) -> bool {
+    let listed = |line: &Line| designators::listed(&line.designators()).map(Quantity::from);
+    let continues = |above: &Line| above.number(Role::Quantity) > listed(above);
+    listed(&lines[at]).is_some() && !lines[..at].last().is_some_and(continues)
 }
 
 /// A note leaves the other cells empty. One dash may be what a formula shows for 0.

@@ -123,9 +123,17 @@ pub(crate) fn currency_in(text: &str) -> Option<Currency> {
     }
 }
 
+/// As [`currency_in`], and also a code in small letters at the end of a name such as `unit_price_thb`.
+pub(crate) fn currency_in_header(header: &str) -> Option<Currency> {
+    let last = header.rsplit_once('_').map(|(_, last)| last.to_uppercase());
+    currency_in(header)
+        .or_else(|| code_of_word(&last.filter(|last| !EVERYDAY_WORDS.contains(&last.as_str()))?).map(Currency::Code))
+}
+
 /// In capitals, alone or before another word, `RS` is the shop.
 fn shows_rupees(text: &str) -> bool {
-    words(text).any(|word| matches!(word, "Rs" | "rs")) || text != "RS" && words(text).last() == Some("RS")
+    words(text).any(|word| matches!(word, "Rs" | "rs" | "rupees" | "Rupees"))
+        || text != "RS" && words(text).last() == Some("RS")
 }
 
 /// Whether a word belongs to the name of a currency, as `HK` does in `HK$`.

@@ -112,6 +112,7 @@ pub(crate) fn check_terms(lines: &[Line], faults: &mut Faults) {
             available(line).is_some() || line.text(role).ends_with('+') || words::IN_STOCK.is(line.text(role))
         }
         Role::MinOrder if least_and_multiple(line).0.is_some() => true,
+        Role::PackSize if words::PIECES.is(line.text(role)) => true,
         Role::Currency => crate::money::currency_in(&line.text(role).to_uppercase()).is_some(),
         _ => line.layout.column(role).and_then(|column| line.number_at(column)).is_some(),
     };

@@ -40,7 +40,7 @@ impl Terms {
                 .chain(layout.breaks.iter().map(|&(column, _)| column))
         };
         let titles = || columns().flat_map(|column| [header.text(column), header.group(column).unwrap_or_default()]);
-        let in_header = titles().find_map(money::currency_in).or_else(|| currency_above_header(layout));
+        let in_header = titles().find_map(money::currency_in_header).or_else(|| currency_above_header(layout));
         let cells = columns().flat_map(|column| layout.table.cells(column).take(crate::profile::SAMPLE));
         let mut shown: Vec<_> = cells
             .filter(|cell| cell.text.contains(|c: char| c.is_ascii_digit()))

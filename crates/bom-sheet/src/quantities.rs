@@ -35,6 +35,12 @@ struct Stated {
     is_qualified: bool,
 }
 
+impl Stated {
+    fn amount(&self) -> String {
+        self.unit.as_ref().map_or_else(|| self.number.to_string(), |unit| format!("{} {}", self.number, unit.symbol()))
+    }
+}
+
 pub(crate) fn read(lines: &mut [Line], options: &Options, faults: &mut Faults) {
     let Some(layout) = lines.first().map(|line| line.layout) else { return };
     let is_candidate = |line: &&mut Line| matches!(line.kind, Kind::Part | Kind::NotFitted);
@@ -82,7 +88,8 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     const LARGEST_POSSIBLE_COUNT: u32 = 9999;
     line.count = Some(Quantity::ONE);
     let Some(found) = counted_names::split(&line.name) else {
-        if line.name.split(' ').take(2).any(|word| words::SOME.is(word)) {
+        let is_among_counts = style.is_some() && line.layout.table.is_list();
+        if line.name.split(' ').take(2).any(|word| words::SOME.is(word)) || is_among_counts && is_plural(&line.name) {
             faults.push(doubt_count(line, 1));
         }
         return;
@@ -105,13 +112,20 @@ fn read_name(line: &mut Line, style: Option<Style>, faults: &mut Faults) {
     }
 }
 
+/// `Jumper wires, for the sensor`.
+fn is_plural(name: &str) -> bool {
+    let thing =
+        name.split([',', '(', ':']).next().and_then(|start| start.split(" and ").next()).unwrap_or_default().trim_end();
+    thing.ends_with('s') && !["ss", "us", "is"].iter().any(|ending| thing.ends_with(ending))
+}
+
 fn read_beneath(line: &mut Line, faults: &mut Faults) -> Result<(), Fault> {
     let text = line.quantity_beneath.unwrap_or_default();
     let about = format!("the quantity of {} is {}", quoted(&line.name), quoted(text));
     let unreadable = |_| line.fault(&codes::QUANTITY, None, &about, "write a number, perhaps with a unit");
     let stated = parse(&Cell::new(text), line.layout.decimal_mark).map_err(unreadable)?;
     if stated.is_qualified {
-        let problem = format!("{about}, and is taken as {}", stated.number);
+        let problem = format!("{about}, and is taken as {}", stated.amount());
         faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, "write only the number"));
     }
     let measure = stated.unit.map(|unit| Measure::new(stated.number, unit));
@@ -168,6 +182,10 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     let is_qualified = is_rough || !remark.is_empty() || after.ends_with('+');
     let after = after.trim_end_matches('+');
     let each = after.strip_prefix(['x', 'X', '×', '*']).and_then(|size| measure(size, decimal_mark));
+    // In `8 × stainless`, the rest describes the pieces.
+    if each.is_none() && after.strip_prefix("× ").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
+        return Ok(Stated { number: written.value(decimal_mark)?, unit: None, each: None, is_qualified: true });
+    }
     let word = match after {
         "\"" | "”" | "″" | "''" => "in",
         "'" | "′" => "ft",
@@ -249,7 +267,7 @@ fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), 
     };
     let stated = Stated { unit: stated.unit.filter(|unit| !repeats_name(unit)), ..stated };
     if stated.is_qualified {
-        let problem = format!("{}, and is taken as {}", about(), stated.number);
+        let problem = format!("{}, and is taken as {}", about(), stated.amount());
         faults.push(line.fault(
             &codes::DOUBTFUL_ROW,
             Some(column),
@@ -271,6 +289,11 @@ fn read_cell(line: &mut Line, column: usize, faults: &mut Faults) -> Result<(), 
         let overflow = |_| line.fault(&codes::QUANTITY, Some(column), &about(), "write a smaller number");
         line.count = Some(stated.number.times(pack).map_err(overflow)?);
         return Ok(());
+    }
+    if line.text(Role::Unit).starts_with(|c: char| c.is_ascii_digit()) && stated.number > Quantity::ONE && !has_word {
+        let problem = format!("{}, and is taken as that many times {}", about(), quoted(line.text(Role::Unit)));
+        let help = "if that is only how it is sold, head its column `Pack size`";
+        faults.push(line.fault(&codes::DOUBTFUL_ROW, line.layout.column(Role::Unit), &problem, help));
     }
     let unit = stated.unit.or_else(|| (!has_word).then(|| unit_beside(line, column)).flatten());
     let (count, size) = match unit.filter(|_| stated.number != Quantity::ZERO) {

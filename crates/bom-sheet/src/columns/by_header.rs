@@ -13,6 +13,7 @@ use crate::{
     cells::Cell,
     marks,
     money::{self, Currency},
+    numbers::Written,
     profile::SAMPLE,
     vocabulary::{Fit, Meaning, Role, key, words},
 };
@@ -197,6 +198,7 @@ fn correct(layout: &mut Layout) {
         layout.assign(Role::Name, column, Evidence::Contents);
     }
     take_names_for_designators(layout);
+    take_units_for_packs(layout);
     // A bare `Total` may add up pieces or grams. Arithmetic can still show that it is money.
     if let Some(column) = layout.column(Role::LineTotal)
         && layout.assignment(column) == Some((Role::LineTotal, Evidence::Header(Fit::Loose)))
@@ -215,6 +217,26 @@ fn correct(layout: &mut Layout) {
         if layout.profiles[column].is_mostly(numbers.count()) {
             layout.assign(Role::Sku, column, Evidence::Contents);
         }
+    }
+}
+
+/// Right after the price, a `Unit` such as `100 ct` is what the price is for, and not what the quantity counts.
+fn take_units_for_packs(layout: &mut Layout) {
+    let follows_price = |&column: &usize| layout.column(Role::Price).is_some_and(|price| price + 1 == column);
+    let Some(column) = layout.column(Role::Unit).filter(follows_price).filter(|_| !layout.is_given(Role::Unit)) else {
+        return;
+    };
+    let is_pack = |cell: &Cell| {
+        Written::split(cell)
+            .is_some_and(|size| words::PIECES.is(size.after) || ["ct", "cnt", "count"].contains(&size.after))
+    };
+    let texts = || layout.table.cells(column).take(SAMPLE);
+    if !layout.has(Role::PackSize)
+        && texts().any(is_pack)
+        && texts().all(|cell| is_pack(cell) || words::PIECES.is(&cell.text))
+    {
+        layout.assign(Role::PackSize, column, Evidence::Contents);
+        layout.prices_packs = true;
     }
 }
 

@@ -39,7 +39,7 @@ enum Problem {
 
 impl From<TooLarge> for Problem {
     fn from(_: TooLarge) -> Self {
-        Self::TooLarge("spans over 10 million cells")
+        Self::TooLarge("spans over 1,048,576 rows, or over 10 million cells")
     }
 }
 

@@ -78,7 +78,8 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
     }
     let first = line.row.and_then(|row| row.filled().next()).unwrap_or_default();
     if words::TOTAL.is(first)
-        && line.layout.role(0).is_none_or(|role| role == Role::Position)
+        && (line.layout.role(0).is_none_or(|role| matches!(role, Role::Position | Role::Designators))
+            || sums.is_repeated_by(line))
         && line.text_at(0) == first
     {
         return true;

@@ -3,7 +3,10 @@
 use foldhash::HashSet;
 
 use super::{Selection, designators_of};
-use crate::vocabulary::{folded, key, words};
+use crate::{
+    cells::Row,
+    vocabulary::{Role, folded, key, words},
+};
 
 /// A list of what to order at each shop may add a few things of its own.
 const MOSTLY: f64 = 0.75;
@@ -41,10 +44,12 @@ fn is_same_board(list: &Selection, first: &Selection) -> bool {
 fn share_within(list: &Selection, main: &Selection) -> f64 {
     let main_rows = main.parts.iter().flat_map(|layout| layout.table.full_rows());
     let known: HashSet<_> = main_rows.flat_map(|row| row.filled()).map(key).collect();
-    let names = list
-        .parts
-        .iter()
-        .flat_map(|layout| layout.naming.first().into_iter().flat_map(|&column| layout.table.cells(column)));
-    let are_known: Vec<_> = names.map(|cell| known.contains(&key(&cell.text))).collect();
+    let names = list.parts.iter().flat_map(|layout| {
+        // Rows of subtotals and shipping have no quantity.
+        let is_counted = |row: &&Row| layout.column(Role::Quantity).is_none_or(|column| !row.text(column).is_empty());
+        let rows = layout.table.full_rows().filter(is_counted);
+        rows.filter_map(|row| Some(row.text(*layout.naming.first()?))).filter(|name| !name.is_empty())
+    });
+    let are_known: Vec<_> = names.map(|name| known.contains(&key(name))).collect();
     are_known.iter().filter(|is_known| **is_known).count() as f64 / are_known.len().max(1) as f64
 }

@@ -50,7 +50,9 @@ pub(super) fn may_hold_parts(layout: &Layout) -> bool {
         || is_named(layout) && (is_bought || is_printed || words::PARTS_LIST.any(&heading))
         || layout.table.is_among_parts && has_counts
         || is_priced && !layout.naming.is_empty() && (layout.has(Url) || !layout.table.page.is_document);
-    is_evident && !is_summary && layout.table.full_rows().next().is_some()
+    // One row without a column of names holds facts about the project.
+    let fewest_rows = if is_named(layout) || layout.counting != Counting::Unknown || layout.has(Url) { 1 } else { 2 };
+    is_evident && !is_summary && layout.table.full_rows().nth(fewest_rows - 1).is_some()
 }
 
 /// Such as the `Project Information` of Altium's exports.
