@@ -84,6 +84,10 @@ pub(crate) fn unquoted(written: &str) -> CompactString {
     if written.is_ascii() && !written.contains('"') {
         return written.into();
     }
+    let inside = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    if let Some(plain) = inside.filter(|inside| !inside.contains(['"', '\\'])) {
+        return plain.into();
+    }
     let mut characters = written.chars();
     let plain = std::iter::from_fn(|| match characters.find(|&c| c != '"')? {
         '\\' => characters.next().map(|escaped| if escaped == 'n' { '\n' } else { escaped }),

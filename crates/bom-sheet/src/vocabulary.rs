@@ -51,6 +51,7 @@ pub(crate) fn folded(text: &str) -> Vec<CompactString> {
     let mut add = |c: char| match (c, words.last_mut()) {
         ('.', _) | (_, None) => {}
         ('#' | '№', _) => words.extend(["no".into(), CompactString::default()]),
+        (_, Some(word)) if c.is_ascii_alphanumeric() => word.push(c.to_ascii_lowercase()),
         (_, Some(word)) if c.is_alphanumeric() && c != 'º' => word.extend(c.to_lowercase()),
         (_, Some(word)) if word.is_empty() => {}
         _ => words.push(CompactString::default()),

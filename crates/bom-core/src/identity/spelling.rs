@@ -33,6 +33,10 @@ pub fn normalised(text: &str) -> Cow<'_, str> {
 }
 
 pub(super) fn letters_and_digits(text: &str) -> CompactString {
+    // Nearly all texts are ASCII, whose letter case is far quicker to change.
+    if text.is_ascii() {
+        return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+    }
     normalised(text).chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -43,7 +47,7 @@ pub fn is_placeholder(text: &str) -> bool {
 
 /// A part's number in capitals. A text without a digit, such as `printed`, says what kind of part it is and not which.
 pub(super) fn number(text: &str) -> Option<CompactString> {
-    let number: CompactString = normalised(text).trim().chars().flat_map(char::to_uppercase).collect();
+    let number = CompactString::from_str_to_uppercase(normalised(text).trim());
     let is_standard = STANDARD_BODIES.iter().filter_map(|body| number.strip_prefix(body)).any(|rest| {
         rest.starts_with([' ', '-']) && rest[1..].bytes().all(|byte| byte.is_ascii_digit())
             || rest.bytes().all(|byte| byte.is_ascii_digit()) && rest.len() < 6
@@ -74,6 +78,13 @@ pub fn shop_in(header: &str) -> Option<&'static str> {
 
 /// The shop whose numbers an attribute such as `mouser-part-no` holds.
 pub fn shop_of_numbers(attribute: &str) -> Option<&'static str> {
+    // Asked of every attribute of every item, so the usual ones are spared the search.
+    if matches!(
+        attribute,
+        "mpn" | "sku" | "part-number" | "manufacturer" | "supplier" | "price" | "description" | "url"
+    ) {
+        return None;
+    }
     let plain: CompactString = attribute.chars().filter(char::is_ascii_alphabetic).collect();
     let is_headed_by = |key: &str| {
         plain.strip_prefix(key).or_else(|| plain.strip_suffix(key)).is_some_and(|rest| NUMBER_WORDS.contains(&rest))

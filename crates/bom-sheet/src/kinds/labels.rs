@@ -89,9 +89,10 @@ pub(super) fn is_total(line: &Line, sums: &Sums) -> bool {
     if label.ends_with(':') && words::PRICE.any(&folded(label)) {
         return true;
     }
-    if is_part_beside_total(line) {
-        return false;
-    }
+    is_labelled_as_total(line, sums) && !is_part_beside_total(line)
+}
+
+fn is_labelled_as_total(line: &Line, sums: &Sums) -> bool {
     let is_sum_of_money = line.cell(Role::Quantity).is_none()
         && line.cell(Role::Price).or(line.cell(Role::LineTotal)).is_some_and(is_numeric);
     if is_sum_of_money && words::PRICE.is(&line.name) {
