@@ -11,7 +11,7 @@ export const ONE = [1n, 1n];
 const reduced = (above, below) => {
   if (below === 1n) return [above, below];
   let divisor = below;
-  for (let rest = above < 0n ? -above : above; rest > 0n; ) {
+  for (let rest = above < 0n ? -above : above; rest > 0n;) {
     const remainder = divisor % rest;
     divisor = rest;
     rest = remainder;

@@ -93,7 +93,7 @@ export class Solver {
     group.sort((a, b) => a - b);
     /** @type {{ at: number, depth: number }[]} */
     const guesses = [];
-    for (let at = 0, backtracks = 0; !isSound || at < group.length; ) {
+    for (let at = 0, backtracks = 0; !isSound || at < group.length;) {
       if (isSound) {
         const variable = group[at++];
         if (holds.has(variable) || holds.has(-variable)) continue;

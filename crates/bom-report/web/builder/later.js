@@ -47,7 +47,7 @@ export function rowsLater(rows, draw, role) {
 /** @param {number} milliseconds */
 function workFor(milliseconds) {
   clearTimeout(timer);
-  for (const end = performance.now() + milliseconds; performance.now() < end; ) {
+  for (const end = performance.now() + milliseconds; performance.now() < end;) {
     const job = jobs.figures.shift() ?? jobs.rows.shift();
     if (!job) return document.body.removeAttribute("aria-busy");
     if (job.box.isConnected) job.fill();
