@@ -38,11 +38,12 @@ pub(crate) fn reduce_to_one(lines: &mut [Line], faults: &mut Faults) -> Quantity
     let Counting::Column(column) = layout.counting else { return Quantity::ONE };
     let ratios: Vec<_> =
         lines.iter().filter_map(both_counts).filter_map(|(count, listed)| count.over(listed).ok()).collect();
+    let is_three_in_four = |rows: usize| 4 * rows >= 3 * ratios.len();
     let is_usual = |ratio: &Quantity| {
-        *ratio > Quantity::ONE && 4 * ratios.iter().filter(|other| *other == ratio).count() >= 3 * ratios.len()
+        *ratio > Quantity::ONE && is_three_in_four(ratios.iter().filter(|other| *other == ratio).count())
     };
     let is_reached = |boards: &Quantity| {
-        *boards > Quantity::ONE && 4 * ratios.iter().filter(|ratio| *ratio >= boards).count() >= 3 * ratios.len()
+        *boards > Quantity::ONE && is_three_in_four(ratios.iter().filter(|ratio| *ratio >= boards).count())
     };
     let boards =
         stated_boards(&layout.table).map(Quantity::from).filter(|boards| is_reached(boards) && !ratios.is_empty());

@@ -146,6 +146,10 @@ pub(crate) fn counts_in(text: &str) -> usize {
     starts.filter(is_count).count()
 }
 
+pub(crate) fn has_certain_count(text: &str) -> bool {
+    split(text).is_some_and(|found| found.is_certain)
+}
+
 /// The `2` of `Quantity: 2`.
 pub(crate) fn labelled_quantity(text: &str) -> Option<&str> {
     text.split_once([':', '：']).filter(|(label, _)| words::QUANTITY.is(label)).map(|(_, quantity)| quantity.trim())

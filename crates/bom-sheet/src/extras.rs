@@ -10,6 +10,8 @@ use crate::{
     vocabulary::{Role, folded, words},
 };
 
+const HOW_TO_OMIT: &str = "to leave one out, write 0 for its quantity";
+
 pub(crate) fn check(lines: &[Line], faults: &mut Faults) {
     warn_of_headings(lines, faults);
     faults.extend(marked_rows(lines));
@@ -24,6 +26,11 @@ fn heads_extras(heading: &str) -> bool {
     let heading = folded(heading);
     words::OPTIONAL.any(&heading[..heading.len().min(WORDS_OF_A_TITLE)])
         || words::TOOLS.any(&heading[..heading.len().min(LEADING_WORDS)])
+}
+
+/// The parts under a heading of extras get that heading's warning.
+fn is_unwarned_part(line: &&Line) -> bool {
+    line.kind == Kind::Part && !line.section.is_some_and(heads_extras)
 }
 
 /// Whether a cell only says that its row is an option or a tool. `Alt. part: X` names a second source.
@@ -45,13 +52,10 @@ fn is_mark(text: &str) -> bool {
 fn stand_ins(lines: &[Line]) -> Option<Fault> {
     let says_so =
         |text: &str| text.contains("instead") || text.contains("(alternative") || text.contains("Alternative:");
-    let is_stand_in = |line: &&Line| {
-        let is_unwarned = line.kind == Kind::Part && !line.section.is_some_and(heads_extras);
-        is_unwarned && (says_so(&line.name) || says_so(line.text(Role::Assembly)))
-    };
-    let found: Vec<_> = lines.iter().filter(is_stand_in).collect();
+    let is_stand_in = |line: &&Line| says_so(&line.name) || says_so(line.text(Role::Assembly));
+    let found: Vec<_> = lines.iter().filter(is_unwarned_part).filter(is_stand_in).collect();
     let problem = format!("rows that stand in for others are counted too: {}", names(&found));
-    Some(found.first()?.fault(&codes::DOUBTFUL_ROW, None, &problem, "to leave one out, write 0 for its quantity"))
+    Some(found.first()?.fault(&codes::DOUBTFUL_ROW, None, &problem, HOW_TO_OMIT))
 }
 
 /// One warning for the rows that a status, a category or a column of ticks sets apart.
@@ -59,7 +63,6 @@ fn marked_rows(lines: &[Line]) -> Option<Fault> {
     let layout = lines.first()?.layout;
     let is_status = |&column: &usize| layout.naming.first() != Some(&column) && !layout.profiles[column].is_figures();
     let columns = layout.unused().chain(layout.column(Role::Assembly)).chain(layout.column(Role::Type));
-    let parts = || lines.iter().filter(|line| line.kind == Kind::Part && !line.section.is_some_and(heads_extras));
     columns.filter(is_status).find_map(|column| {
         let title = layout.table.header.text(column);
         let (is_optional, is_required) = (words::OPTIONAL.is(title), words::REQUIRED.is(title));
@@ -69,7 +72,7 @@ fn marked_rows(lines: &[Line]) -> Option<Fault> {
             _ => is_mark(text) || is_required && marks::is_no(text),
         };
         let is_marked = |line: &&Line| says_so(line.text_at(column)) && line.text_at(column) != line.name;
-        let marked: Vec<_> = parts().filter(is_marked).collect();
+        let marked: Vec<_> = lines.iter().filter(is_unwarned_part).filter(is_marked).collect();
         let mut marks: Vec<_> = marked.iter().map(|line| quoted(line.text_at(column))).collect();
         marks.sort_unstable();
         marks.dedup();
@@ -79,8 +82,7 @@ fn marked_rows(lines: &[Line]) -> Option<Fault> {
             quoted(&layout.title(column)),
             names(&marked)
         );
-        let help = "to leave one out, write 0 for its quantity";
-        Some(marked.first()?.fault(&codes::DOUBTFUL_ROW, Some(column), &problem, help))
+        Some(marked.first()?.fault(&codes::DOUBTFUL_ROW, Some(column), &problem, HOW_TO_OMIT))
     })
 }
 
@@ -95,8 +97,8 @@ fn warn_of_headings(lines: &[Line], faults: &mut Faults) {
     for line in parts {
         if let Some(heading) = line.section.filter(|heading| heads_extras(heading)) {
             let problem = format!("the rows under {} are counted like any others", quoted(heading));
-            let help = "to leave one out, write 0 for its quantity; `bom import --sections` gives them an assembly of their own";
-            faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, help));
+            let help = format!("{HOW_TO_OMIT}; `bom import --sections` gives them an assembly of their own");
+            faults.push(line.fault(&codes::DOUBTFUL_ROW, None, &problem, &help));
         }
         if let Some((heading, count)) = line.section.and_then(|heading| Some((heading, count_of(heading)?))) {
             let problem = format!("the rows under {} are counted once, and not {count} times", quoted(heading));

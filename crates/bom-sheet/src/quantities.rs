@@ -36,6 +36,11 @@ struct Stated {
 }
 
 impl Stated {
+    /// A count that takes some interpreting, and so gets a warning.
+    fn qualified_count(number: Quantity) -> Self {
+        Self { number, unit: None, each: None, is_qualified: true }
+    }
+
     fn amount(&self) -> String {
         self.unit.as_ref().map_or_else(|| self.number.to_string(), |unit| format!("{} {}", self.number, unit.symbol()))
     }
@@ -145,7 +150,7 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
         && !cell.text.ends_with(['s', 'S'])
         && !cell.text.contains(|c: char| c.is_ascii_digit())
     {
-        return Ok(Stated { number: Quantity::ONE, unit: None, each: None, is_qualified: true });
+        return Ok(Stated::qualified_count(Quantity::ONE));
     }
     if let Some(number) = numbers::in_words(&cell.text) {
         return Ok(Stated { number: number.into(), unit: None, each: None, is_qualified: false });
@@ -165,12 +170,12 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     if let Some(times) = written.after.strip_prefix(['*', '×']).and_then(|rest| rest.trim().parse::<u32>().ok()) {
         let number = written.value(decimal_mark)?.times(times.into()).map_err(|_| Unreadable::NotANumber)?;
         // `2*500` may also be two pieces whose size lacks its unit.
-        return Ok(Stated { number, unit: None, each: None, is_qualified: true });
+        return Ok(Stated::qualified_count(number));
     }
     if let Some(more) = written.after.strip_prefix('+').and_then(|rest| rest.trim().parse::<u32>().ok()) {
         let number = written.value(decimal_mark)?.plus(more.into()).map_err(|_| Unreadable::NotANumber)?;
         // `4 + 4` may also be four each of two things.
-        return Ok(Stated { number, unit: None, each: None, is_qualified: true });
+        return Ok(Stated::qualified_count(number));
     }
     let (after, remark) = written.after.split_once(['(', '（']).unwrap_or((written.after, ""));
     let after = after.trim_matches(['*', ' ', '.']);
@@ -184,7 +189,7 @@ fn parse(cell: &Cell, decimal_mark: Option<char>) -> Result<Stated, Unreadable> 
     let each = after.strip_prefix(['x', 'X', '×', '*']).and_then(|size| measure(size, decimal_mark));
     // In `8 × stainless`, the rest describes the pieces.
     if each.is_none() && after.strip_prefix("× ").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
-        return Ok(Stated { number: written.value(decimal_mark)?, unit: None, each: None, is_qualified: true });
+        return Ok(Stated::qualified_count(written.value(decimal_mark)?));
     }
     let word = match after {
         "\"" | "”" | "″" | "''" => "in",

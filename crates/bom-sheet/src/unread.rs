@@ -78,7 +78,7 @@ fn rows_above_header(layout: &Layout) -> Option<Fault> {
     let is_like_a_part = |row: &&Row| {
         let has_quantity =
             layout.column(Role::Quantity).and_then(|column| row.cells.get(column)).is_some_and(is_numeric);
-        let has_count = counted_names::split(row.text(name)).is_some_and(|found| found.is_certain);
+        let has_count = counted_names::has_certain_count(row.text(name));
         let is_label = row.filled().next().is_some_and(|first| first.ends_with([':', '：']));
         row.origin == Origin::Cells && !row.text(name).is_empty() && !is_label && (has_quantity || has_count)
     };

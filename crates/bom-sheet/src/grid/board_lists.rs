@@ -28,7 +28,7 @@ pub(super) fn split_off_designators(rows: &mut [Row]) {
 
 /// The name, and the designators.
 fn split(text: &str) -> Option<(&str, &str)> {
-    let has_own_count = counted_names::split(text).is_some_and(|found| found.is_certain);
+    let has_own_count = counted_names::has_certain_count(text);
     let (name, listed) = leading(text).or_else(|| trailing(text)).filter(|_| !has_own_count && !text.ends_with('.'))?;
     let name = name.trim_matches([' ', ',', ':', '-', '–', '—', '=']);
     (!name.is_empty()).then_some((name, listed))

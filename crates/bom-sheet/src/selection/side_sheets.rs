@@ -15,13 +15,11 @@ const MOSTLY: f64 = 0.75;
 pub(super) fn find(lists: &[&Selection]) -> Vec<bool> {
     let mut mains = lists.iter().filter(|list| is_named_as_the_list(name(list)));
     let main = mains.next().filter(|_| mains.next().is_none());
-    let is_aside = |list: &&Selection| {
-        words::SET_ASIDE.any(&folded(name(list)))
-            || lists
-                .first()
-                .is_some_and(|first| main.is_none() && !std::ptr::eq(*first, *list) && is_same_board(list, first))
-            || main.is_some_and(|main| !std::ptr::eq(*main, *list) && share_within(list, main) >= MOSTLY)
+    let is_another_view = |list: &Selection| match main {
+        Some(main) => !std::ptr::eq(*main, list) && share_within(list, main) >= MOSTLY,
+        None => lists.first().is_some_and(|first| !std::ptr::eq(*first, list) && is_same_board(list, first)),
     };
+    let is_aside = |list: &&Selection| words::SET_ASIDE.any(&folded(name(list))) || is_another_view(list);
     let asides: Vec<_> = lists.iter().map(is_aside).collect();
     if asides.iter().filter(|is_aside| !**is_aside).count() == 1 { asides } else { vec![false; lists.len()] }
 }

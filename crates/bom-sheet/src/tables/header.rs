@@ -174,8 +174,9 @@ pub(super) fn likeliest(rows: &[Row]) -> Option<usize> {
         let first = first_numbers?;
         let above = candidates().rfind(|&at| at < first)?;
         let is_headed = |column: usize| !is_numeric(&rows[first].cells[column]) || !rows[above].text(column).is_empty();
-        let has_count = |text| crate::counted_names::split(text).is_some_and(|found| found.is_certain);
-        let is_data = rows[above].filled().any(|text| crate::designators::listed(text).is_some() || has_count(text));
+        let is_data = rows[above]
+            .filled()
+            .any(|text| crate::designators::listed(text).is_some() || crate::counted_names::has_certain_count(text));
         ((0..rows[first].cells.len()).all(is_headed) && !is_data).then_some(above)
     };
     let by_format =
